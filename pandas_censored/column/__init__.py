@@ -1,0 +1,17 @@
+"""The censored column: its scalar, dtype and array, and the text they are read from."""
+
+from pandas_censored.column.array import CensoredArray
+from pandas_censored.column.convert import to_censored
+from pandas_censored.column.dtype import CensoredDtype
+from pandas_censored.column.errors import CensoredParseError
+from pandas_censored.column.scalar import Censored
+from pandas_censored.column.scipy import to_scipy
+
+__all__ = [
+    "Censored",
+    "CensoredArray",
+    "CensoredDtype",
+    "CensoredParseError",
+    "to_censored",
+    "to_scipy",
+]

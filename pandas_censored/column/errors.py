@@ -1,0 +1,60 @@
+"""The errors a user meets, each with its remedy."""
+
+import reprlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pandas_censored.column.bounds import Mask
+
+_SHOWN = 5
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+
+CELL_REMEDY = (
+    "A result looks like 2.5, <1, >2420, 0.5..1 or ND. Correct the cells, or tell "
+    "pandas_censored.to_censored() how to read them: decimal= and thousands= for numbers such as "
+    "1,5, na_values= for words that mean no result, codes= for a lab's own qualifiers, or "
+    "errors='coerce' to make them missing."
+)
+FLOAT_REMEDY = (
+    "Use .censored.mean() and the other .censored statistics for estimates, "
+    ".censored.impute(method) for floats that stand in for the censored values, "
+    ".censored.lower and .censored.upper for the bounds, or .astype(str) for text."
+)
+
+
+class CensoredParseError(ValueError):
+    """Some cells are not lab results. The message gives their count, text and place."""
+
+    __module__ = "pandas_censored"
+
+
+def quoted(cell: Any) -> str:
+    return _SHORT.repr(cell.item() if isinstance(cell, np.str_ | np.number | np.bool_) else cell)
+
+
+def bad_cells(
+    bad: Mask,
+    show: Callable[[int], str],
+    *,
+    problem: str = "cannot be read as a lab result",
+    remedy: str = CELL_REMEDY,
+    source: Any = None,
+) -> CensoredParseError:
+    """The error for the rows in ``bad``, labelled by ``source`` if that is a Series."""
+    rows = np.flatnonzero(bad)
+    labelled = hasattr(source, "iloc")
+    places = (
+        [f"label {quoted(label)}" for label in source.index[rows[:_SHOWN]].tolist()]
+        if labelled
+        else [f"position {row}" for row in rows[:_SHOWN]]
+    )
+    listing = ", ".join(f"{show(row)} at {at}" for row, at in zip(rows, places, strict=False))
+    more = f" and {len(rows) - _SHOWN:,} more" if len(rows) > _SHOWN else ""
+    column = f" in {source.name!r}" if labelled and source.name is not None else ""
+    cells = "cell" if len(bad) == 1 else "cells"
+    return CensoredParseError(
+        f"{len(rows):,} of {len(bad):,} {cells}{column} {problem}: {listing}{more}. {remedy}"
+    )

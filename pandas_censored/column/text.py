@@ -1,0 +1,200 @@
+"""Cells to bounds and back."""
+
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pandas.api.extensions import ExtensionArray
+from pandas.api.types import infer_dtype, is_list_like
+
+from pandas_censored.column.bounds import Floats, Mask
+from pandas_censored.column.grammar import checked_marks, to_ascii
+from pandas_censored.column.ordering import factorize
+from pandas_censored.column.scan import Parsed, scan
+
+Cells = np.ndarray | ExtensionArray
+Marks = tuple[bytes, bytes]
+
+_SAMPLE = 4096
+
+
+class HasBounds:
+    """Base of the scalar and the array: values that need no parsing."""
+
+    __slots__ = ()
+    _lower: Any
+    _upper: Any
+
+
+def parse_cells(
+    values: Any,
+    *,
+    decimal: str = ".",
+    thousands: str | None = None,
+    na_values: Any = None,
+    negative_is_limit: bool = False,
+) -> Parsed:
+    """Read strings, numbers and missing values into fresh ``(lower, upper, bad)`` arrays.
+
+    A cell that cannot be read is true in ``bad`` and has NaN bounds; it never raises.
+    """
+    marks = checked_marks(decimal, thousands)
+    cells = as_cells(values)
+    lower, upper, bad = _parse(cells, marks)
+    if na_values is not None:
+        missing = _is_listed(cells, lower, upper, na_values, marks)
+        lower[missing] = upper[missing] = np.nan
+        bad &= ~missing
+    if negative_is_limit:
+        negative = (lower == upper) & (upper < 0)
+        upper[negative] *= -1
+        lower[negative] = -np.inf
+    return lower, upper, bad
+
+
+def as_cells(values: Any) -> Cells:
+    """Any column-like as a one-dimensional array, with no value converted."""
+    if isinstance(values, pd.Series | pd.Index):
+        values = values.array
+    if isinstance(values, pd.arrays.NumpyExtensionArray):
+        values = np.asarray(values)
+    if isinstance(values, ExtensionArray):
+        return values
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(values), None, values.data.astype(object))
+    if hasattr(values, "to_pylist"):  # Arrow: NumPy would lose the type of a struct
+        return as_cells(values.to_pandas())
+    if not hasattr(values, "__array__"):
+        return np.fromiter(values, dtype=object)
+    cells = np.asarray(values)
+    if cells.ndim != 1:
+        raise ValueError(
+            f"A censored column is one-dimensional, but these values have shape {cells.shape}. "
+            "Convert one column at a time."
+        )
+    return cells
+
+
+def _parse(cells: Cells, marks: Marks) -> Parsed:
+    if isinstance(cells, HasBounds):
+        return cells._lower.copy(), cells._upper.copy(), np.zeros(len(cells), dtype=bool)
+    if cells.dtype.kind in "fiu":
+        return _parse_numbers(pd.array(cells, copy=False).to_numpy(np.float64, na_value=np.nan))
+    if isinstance(cells, ExtensionArray) and _repeats(cells):
+        codes, distinct = cells.factorize()
+        return _spread(_parse_objects(np.asarray(distinct, dtype=object), marks), codes)
+    if cells.dtype.kind in "mM":  # as objects, NumPy turns some of these into integers
+        return _blank(len(cells), bad=~pd.isna(cells))
+    return _parse_objects(np.asarray(cells, dtype=object), marks)
+
+
+def _parse_objects(cells: np.ndarray, marks: Marks) -> Parsed:
+    if infer_dtype(cells, skipna=False) == "string":
+        return _parse_strings(cells, marks)
+    lower, upper, bad = _blank(len(cells), bad=False)
+    # Split by type, not by value: True == 1, but only one of them is a result.
+    codes, types = pd.factorize(np.frompyfunc(type, 1, 1)(cells))
+    for code, cell_type in enumerate(types):
+        rows = np.flatnonzero(codes == code)
+        lower[rows], upper[rows], bad[rows] = _parse_one_type(cells[rows], cell_type, marks)
+    return lower, upper, bad
+
+
+def _parse_one_type(cells: np.ndarray, cell_type: type, marks: Marks) -> Parsed:
+    if issubclass(cell_type, str):
+        return _parse_strings(cells, marks)
+    if issubclass(cell_type, HasBounds) and not issubclass(cell_type, ExtensionArray):
+        lower, upper = np.array([(cell._lower, cell._upper) for cell in cells]).T
+        return lower, upper, np.zeros(len(cells), dtype=bool)
+    if issubclass(cell_type, float):
+        return _parse_numbers(cells.astype(np.float64))
+    if issubclass(cell_type, Real | Decimal) and not issubclass(cell_type, bool | np.timedelta64):
+        return _parse_numbers(np.fromiter(map(_to_float, cells), dtype=np.float64))
+    return _blank(len(cells), bad=~pd.isna(cells))
+
+
+def _to_float(number: Any) -> float:
+    try:
+        return float(number)
+    except (OverflowError, ValueError):
+        return np.inf  # refused like any other infinity
+
+
+def _parse_numbers(numbers: Floats) -> Parsed:
+    bad = np.isinf(numbers)
+    lower = np.where(bad, np.nan, numbers)
+    return lower, lower.copy(), bad
+
+
+def _parse_strings(cells: np.ndarray, marks: Marks) -> Parsed:
+    if not _repeats(cells):
+        return scan(cells.tolist(), *marks)
+    # The None keeps pandas off its table for C strings, which ends a cell at a NUL character.
+    codes, distinct = pd.factorize(np.append(cells, None))
+    return _spread(scan(distinct.tolist(), *marks), codes[:-1])
+
+
+def _repeats(cells: Cells) -> bool:
+    """Whether finding the distinct cells first would save time, judged from a sample."""
+    if len(cells) <= _SAMPLE:
+        return False
+    sample = np.asarray(cells[:: len(cells) // _SAMPLE], dtype=object)
+    return len(set(map(str, sample))) < 0.95 * len(sample)
+
+
+def _spread(parsed: Parsed, codes: NDArray[np.intp]) -> Parsed:
+    """Results for distinct cells, repeated by ``codes``; code -1 is missing."""
+    lower, upper, bad = parsed
+    return (
+        np.append(lower, np.nan).take(codes),
+        np.append(upper, np.nan).take(codes),
+        np.append(bad, False).take(codes) if bad.any() else np.zeros(len(codes), dtype=bool),
+    )
+
+
+def _blank(length: int, *, bad: Mask | bool) -> Parsed:
+    return np.full(length, np.nan), np.full(length, np.nan), np.full(length, bad, dtype=bool)
+
+
+def _is_listed(cells: Cells, lower: Floats, upper: Floats, na_values: Any, marks: Marks) -> Mask:
+    """Cells named in ``na_values``: numbers match by value, text ignoring case and spacing."""
+    listed = as_cells(list(na_values) if is_list_like(na_values) else [na_values])
+    listed_lower, listed_upper, _ = _parse(listed, marks)
+    is_number = listed_lower == listed_upper
+    found = (lower == upper) & np.isin(lower, listed_lower[is_number])
+    words = {folded(word) for word in listed[~is_number] if isinstance(word, str)}
+    if words:
+        matches = np.frompyfunc(lambda cell: isinstance(cell, str) and folded(cell) in words, 1, 1)
+        found |= matches(np.asarray(cells, dtype=object)).astype(bool)
+    return found
+
+
+def folded(word: str) -> str:
+    """``word`` without the differences of case and spacing that carry no meaning."""
+    return "".join(to_ascii(word).decode("utf-8", "surrogatepass").casefold().split())
+
+
+def format_number(number: float) -> str:
+    """The shortest text that reads back to the same float."""
+    return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def format_cell(lower: float, upper: float, write: Any = format_number) -> str:
+    """The text of one result that is not missing."""
+    if lower == upper:
+        return write(lower)
+    if lower == -np.inf:
+        return "<?" if upper != upper else f"<{write(upper)}"
+    if upper == np.inf:
+        return ">?" if lower != lower else f">{write(lower)}"
+    return f"{write(lower)}..{write(upper)}"
+
+
+def format_cells(lower: Floats, upper: Floats, *, missing: Any = "") -> NDArray[np.object_]:
+    """An object array of text that `parse_cells` reads back exactly."""
+    codes, (lowers, uppers) = factorize(lower, upper)
+    texts = [*map(format_cell, lowers.tolist(), uppers.tolist()), missing]
+    return np.array(texts, dtype=object).take(codes)
