@@ -1,99 +1,130 @@
 """The array behind a censored column."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from pandas.api.extensions import ExtensionArray, take
-from pandas.api.indexers import check_array_indexer
-from pandas.api.types import is_integer, is_list_like
+from pandas.api.extensions import ExtensionDtype, no_default
+from pandas.api.types import is_numeric_dtype, is_string_dtype, pandas_dtype
 
-from pandas_censored.column import bounds, ordering
-from pandas_censored.column.bounds import Floats, Mask
+from pandas_censored.column import bounds, casts, intervals
+from pandas_censored.column.callers import calling_frame
 from pandas_censored.column.dtype import CensoredDtype
-from pandas_censored.column.errors import bad_cells, quoted
-from pandas_censored.column.scalar import box
-from pandas_censored.column.text import HasBounds, as_cells, parse_cells
+from pandas_censored.column.errors import unsupported
+from pandas_censored.column.keyed import KeyedArray
+from pandas_censored.column.operators import Operators
+from pandas_censored.column.reducing import ReducingArray
+from pandas_censored.column.text import format_cells
 
 _DTYPE = CensoredDtype()
+_REDUCTION_OF = {np.add: "sum", np.minimum: "min", np.maximum: "max"}
 
 
-class CensoredArray(HasBounds, ExtensionArray):
+class CensoredArray(Operators, KeyedArray, ReducingArray):
+    """Lab results as a pandas extension array: two float64 bounds a row.
+
+    Parameters
+    ----------
+    values : list-like
+        Text, numbers, `Censored` scalars and missing values. `to_censored` has more options.
+
+    Examples
+    --------
+    >>> CensoredArray(["<1", 2.5, "0.5..1", None])
+    <CensoredArray>
+    [<1, 2.5, 0.5..1, <NA>]
+    Length: 4, dtype: censored
+    """
+
     __module__ = "pandas_censored"
+
+    def __init__(self, values: Any) -> None:
+        if not pd.api.types.is_list_like(values):
+            raise TypeError(f"CensoredArray takes a list of results. Use Censored({values!r}).")
+        parsed = self._from_sequence(values, copy=True)
+        self._lower, self._upper = parsed._lower, parsed._upper
 
     @classmethod
     def from_bounds(cls, lower: Any, upper: Any) -> Self:
+        """Build an array from the bounds of each row, which are checked and copied.
+
+        Equal bounds are a detect, ``(-inf, L)`` is ``<L``, ``(L, inf)`` is ``>L`` and two NaNs are
+        missing. ``(-inf, NaN)`` and ``(-inf, inf)`` are ``<?``, and ``(NaN, inf)`` is ``>?``.
+
+        >>> CensoredArray.from_bounds([-np.inf, 2, 0.5], [1, 2, 1])
+        <CensoredArray>
+        [<1, 2, 0.5..1]
+        Length: 3, dtype: censored
+        """
         return cls._simple_new(*bounds.checked(lower, upper))
-
-    @classmethod
-    def _simple_new(cls, lower: Floats, upper: Floats) -> Self:
-        array = object.__new__(cls)
-        array._lower, array._upper = lower, upper
-        return array
-
-    @classmethod
-    def _from_sequence(cls, scalars: Any, *, dtype: Any = None, copy: bool = False) -> Self:
-        cells = as_cells(scalars)
-        lower, upper, bad = parse_cells(cells)
-        if bad.any():
-            raise bad_cells(bad, lambda row: quoted(cells[row]), source=scalars)
-        return cls._simple_new(lower, upper)
-
-    _from_sequence_of_strings = _from_sequence
-
-    @classmethod
-    def _from_factorized(cls, values: Any, original: Any) -> Self:
-        return cls._simple_new(*ordering.from_keys(values))
-
-    def _values_for_factorize(self) -> tuple[np.ndarray, Any]:
-        return ordering.to_keys(self._lower, self._upper), np.nan
-
-    @classmethod
-    def _concat_same_type(cls, to_concat: Sequence[Self]) -> Self:
-        return cls._simple_new(
-            np.concatenate([array._lower for array in to_concat]),
-            np.concatenate([array._upper for array in to_concat]),
-        )
 
     @property
     def dtype(self) -> CensoredDtype:
         return _DTYPE
 
-    @property
-    def nbytes(self) -> int:
-        return self._lower.nbytes + self._upper.nbytes
-
-    def __len__(self) -> int:
-        return len(self._lower)
-
-    def __iter__(self) -> Iterator[Any]:
-        return map(box, self._lower.tolist(), self._upper.tolist())
-
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
-        return np.fromiter(self, dtype=object).astype(dtype or object)
+        # Objects by default: given floats, NumPy and pandas would take limits for measurements.
+        if copy is False:
+            raise ValueError("Unable to avoid copy: a censored column is two arrays of bounds.")
+        return casts.to_numpy(self._lower, self._upper, dtype)
 
-    def __getitem__(self, key: Any) -> Any:
-        if is_integer(key):
-            return box(self._lower.item(key), self._upper.item(key))
-        key = check_array_indexer(self, key)
-        return self._simple_new(self._lower[key], self._upper[key])
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **kwargs: Any) -> Any:
+        plain = kwargs.get("axis") in (0, None) and not any(kwargs[k] for k in {*kwargs} - {"axis"})
+        if method == "reduce" and ufunc in _REDUCTION_OF and plain and "initial" not in kwargs:
+            return self._reduce(_REDUCTION_OF[ufunc], skipna=False)
+        return super().__array_ufunc__(ufunc, method, *inputs, **kwargs)
 
-    def __setitem__(self, key: Any, value: Any) -> None:
-        key = check_array_indexer(self, key)
-        new = self._from_sequence(value if is_list_like(value) else [value])
-        pick = slice(None) if is_list_like(value) else 0
-        self._lower[key], self._upper[key] = new._lower[pick], new._upper[pick]
+    def __arrow_array__(self, type: Any = None) -> Any:
+        from pandas_censored.column.arrow import to_arrow
 
-    def isna(self) -> Mask:
-        return bounds.is_missing(self._lower, self._upper)
+        return to_arrow(self._lower, self._upper, type)
 
-    def copy(self) -> Self:
-        return self._simple_new(self._lower.copy(), self._upper.copy())
+    def to_numpy(
+        self, dtype: Any = None, copy: bool = False, na_value: Any = no_default
+    ) -> np.ndarray:
+        """Objects, text or, if nothing is censored, numbers. The result is always a copy."""
+        if na_value is no_default:
+            return casts.to_numpy(self._lower, self._upper, dtype)
+        missing = self.isna()
+        stand_in = np.where(missing, 0.0, self._lower), np.where(missing, 0.0, self._upper)
+        result = casts.to_numpy(*stand_in, dtype)
+        if result.dtype.kind in "US":
+            return np.where(missing, na_value, result)
+        if missing.any():
+            result[missing] = na_value
+        return result
 
-    def take(self, indices: Any, *, allow_fill: bool = False, fill_value: Any = None) -> Self:
-        fill = self._from_sequence([fill_value])
-        return self._simple_new(
-            take(self._lower, indices, allow_fill=allow_fill, fill_value=fill._lower[0]),
-            take(self._upper, indices, allow_fill=allow_fill, fill_value=fill._upper[0]),
-        )
+    def astype(self, dtype: Any, copy: bool = True) -> Any:
+        """Cast to text, to objects or, if nothing is censored, to numbers."""
+        dtype = pandas_dtype(dtype)
+        if dtype == self.dtype:
+            return self.copy() if copy else self
+        if not isinstance(dtype, ExtensionDtype):
+            if frame := calling_frame("pandas", "to_numeric"):
+                return casts.for_to_numeric(self._lower, self._upper, frame.f_locals["errors"])
+            return casts.to_numpy(self._lower, self._upper, dtype)
+        if isinstance(dtype, pd.CategoricalDtype):
+            return super().astype(dtype, copy=copy)
+        if is_string_dtype(dtype):
+            return pd.array(self._values_for_json(), dtype=dtype)
+        if is_numeric_dtype(dtype):
+            return pd.Series(casts.to_floats(self._lower, self._upper)).astype(dtype).array
+        if isinstance(dtype, pd.ArrowDtype):
+            return pd.arrays.ArrowExtensionArray(self.__arrow_array__(dtype.pyarrow_dtype))
+        raise unsupported(f"astype({dtype})")
+
+    def round(self, decimals: int = 0, out: None = None) -> Self:
+        """Round detects to the nearest and limits outwards, so that each report stays true."""
+        if out is not None:
+            raise unsupported("round with out=")
+        return self._simple_new(*intervals.rounded(self._lower, self._upper, decimals))
+
+    def interpolate(self, **options: Any) -> Self:
+        raise unsupported("interpolate")
+
+    def _values_for_json(self) -> np.ndarray:
+        return format_cells(self._lower, self._upper, missing=None)
+
+    def _formatter(self, boxed: bool = False) -> Callable[[Any], str]:
+        return casts.display_formatter() if boxed else str

@@ -66,6 +66,15 @@ def widened(lower: Floats, upper: Floats) -> Bounds:
     return np.where(unknown, -np.inf, lower), np.where(unknown, np.inf, upper)
 
 
+def with_stand_in_limits(lower: Floats, upper: Floats) -> Bounds:
+    """Unknown limits set to 1, only to learn which way a result points."""
+    unknown = is_limit_unknown(lower, upper)
+    return (
+        np.where(unknown & np.isnan(lower), 1.0, lower),
+        np.where(unknown & np.isnan(upper), 1.0, upper),
+    )
+
+
 def narrowed(lower: Floats, upper: Floats, *, above: Mask | bool = False) -> Bounds:
     """Undo `widened`: the whole line becomes ``<?``, or ``>?`` where ``above`` is true."""
     unbounded = (lower == -np.inf) & (upper == np.inf)
@@ -86,6 +95,11 @@ def checked(lower: Any, upper: Any) -> Bounds:
             f"number), but their shapes are {lower.shape} and {upper.shape}."
         )
     lower, upper = np.broadcast_arrays(lower, upper)
+    return validated(lower.copy(), upper.copy())
+
+
+def validated(lower: Floats, upper: Floats) -> Bounds:
+    """The same bounds in the column's form, or a ValueError if a pair is no result."""
     invalid = np.flatnonzero(~is_valid(lower, upper))
     if invalid.size:
         shown = ", ".join(f"({lower[i]}, {upper[i]}) at position {i}" for i in invalid[:5])
@@ -94,11 +108,13 @@ def checked(lower: Any, upper: Any) -> Bounds:
             "lower <= upper, -inf as the lower bound of '<L', inf as the upper bound of '>L', "
             "and NaN for both bounds of a missing value."
         )
-    return narrowed(lower.copy(), upper.copy())
+    return narrowed(lower, upper)
 
 
 def is_valid(lower: Floats, upper: Floats) -> Mask:
     ordered = (lower <= upper) & (lower != np.inf) & (upper != -np.inf)
+    if ordered.all():
+        return ordered
     no_lower, no_upper = np.isnan(lower), np.isnan(upper)
     return ordered | (no_lower & (no_upper | (upper == np.inf))) | (no_upper & (lower == -np.inf))
 

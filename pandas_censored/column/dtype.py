@@ -1,5 +1,6 @@
 """The ``"censored"`` dtype."""
 
+import builtins
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -31,7 +32,7 @@ class CensoredDtype(ExtensionDtype):
     _is_numeric = False
 
     @classmethod
-    def construct_array_type(cls) -> "type[CensoredArray]":  # type: ignore[valid-type]
+    def construct_array_type(cls) -> "builtins.type[CensoredArray]":
         from pandas_censored.column.array import CensoredArray
 
         return CensoredArray
@@ -41,6 +42,15 @@ class CensoredDtype(ExtensionDtype):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return CensoredDtype, ()
+
+    def __from_arrow__(self, array: Any) -> "CensoredArray":
+        from pandas_censored.column.arrow import from_arrow
+
+        array_type = self.construct_array_type()
+        stored = from_arrow(array)
+        if stored is None:
+            return array_type._from_sequence(array.to_pandas())
+        return array_type._simple_new(*stored)
 
     def _get_common_dtype(self, dtypes: list[Any]) -> "CensoredDtype | None":
         """Numbers join a censored column as detects."""

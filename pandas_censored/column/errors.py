@@ -58,3 +58,33 @@ def bad_cells(
     return CensoredParseError(
         f"{len(rows):,} of {len(bad):,} {cells}{column} {problem}: {listing}{more}. {remedy}"
     )
+
+
+class CensoredValueError(TypeError, ValueError):
+    """An operation needs a number where only bounds are known.
+
+    It is both errors because Python, NumPy and pandas disagree on which one that is.
+    """
+
+
+def not_numbers(censored: Mask, first: Any) -> CensoredValueError:
+    return CensoredValueError(
+        f"{censored.sum():,} of {len(censored):,} values are censored (the first is {first} at "
+        f"position {censored.argmax()}), and a limit is not a measurement. {FLOAT_REMEDY}"
+    )
+
+
+def unsupported(operation: str) -> TypeError:
+    if operation in ("std", "var", "sem"):
+        remedy = f"Use .censored.{operation}() for an estimate that allows for the censoring."
+    else:
+        remedy = FLOAT_REMEDY
+    return TypeError(f"dtype 'censored' does not support operation '{operation}'. {remedy}")
+
+
+def check_version(version: Any, known: int, what: str) -> None:
+    if version != known:
+        raise ValueError(
+            f"This {what} holds censored values in format version {version}, but the installed "
+            f"pandas-censored reads version {known}. Upgrade it: pip install -U pandas-censored"
+        )

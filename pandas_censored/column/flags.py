@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats, Mask
-from pandas_censored.column.text import Cells, folded, parse_cells
+from pandas_censored.column.text import Cells, folded, is_text, parse_cells
 
 
 class Flag(IntEnum):
@@ -117,7 +117,7 @@ def split_codes(cells: Cells, codes: Codes) -> tuple[Cells, Flags]:
     """Take a lab's own codes out of cells such as ``Absent``, ``0.5 K`` and ``K0.5``."""
     rest = np.array(cells, dtype=object)
     flags = np.full(len(rest), Flag.SILENT, dtype=np.int8)
-    rows = np.flatnonzero(np.frompyfunc(isinstance, 2, 1)(rest, str).astype(bool))
+    rows = np.flatnonzero(is_text(rest))
     positions, distinct = pd.factorize(np.append(rest[rows], None))
     parts = [_split_code(cell, codes) for cell in distinct]
     rest[rows] = np.array([text for text, _ in parts], dtype=object)[positions[:-1]]

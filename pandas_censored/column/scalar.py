@@ -1,25 +1,90 @@
 """One lab result."""
 
+import math
+import re
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from pandas.api.types import is_list_like
 
-from pandas_censored.column import bounds
-from pandas_censored.column.errors import FLOAT_REMEDY, bad_cells, quoted
-from pandas_censored.column.text import HasBounds, format_cell, parse_cells
+from pandas_censored.column import bounds, intervals
+from pandas_censored.column.errors import (
+    FLOAT_REMEDY,
+    CensoredValueError,
+    bad_cells,
+    check_version,
+    quoted,
+)
+from pandas_censored.column.operators import Operators
+from pandas_censored.column.text import format_cell, format_number, parse_cells
+
+PICKLE_VERSION = 1
+
+_LAYOUT_AND_NUMBER = re.compile(r"((?:.?[<>^])?(?:[1-9]\d*)?)(.*)", re.DOTALL)
 
 
-class Censored(HasBounds):
+class Censored(Operators):
+    """One lab result: a detect, a value below or above a limit, or one between two limits.
+
+    It is immutable and hashable. ``==`` asks whether two reports are the same, and ``<`` and ``>``
+    give ``pd.NA`` when the bounds cannot tell. Only a detect converts to ``float``.
+
+    Parameters
+    ----------
+    value : str or number
+        Any cell that `to_censored` reads, except a missing one: that is ``pd.NA``.
+
+    Examples
+    --------
+    >>> Censored("< 20") / 1000
+    Censored('<0.02')
+    >>> Censored("<1") > 5, Censored("<10") > 5
+    (False, <NA>)
+    """
+
     __module__ = "pandas_censored"
-    __slots__ = ()
+    __slots__ = ("_lower", "_upper")
 
-    def __new__(cls, value: Any) -> "Censored":
-        lower, upper, bad = parse_cells([value])
-        if bad[0]:
-            raise bad_cells(bad, lambda _: quoted(value))
-        if bounds.is_missing(lower, upper)[0]:
-            raise ValueError(f"{value!r} is no result. A missing value is pd.NA.")
-        return box(lower.item(), upper.item())
+    def __init__(self, value: "str | float | Censored") -> None:
+        self._lower, self._upper = scalar_bounds(value)
+        if math.isnan(self._lower) and math.isnan(self._upper):
+            raise ValueError(f"{value!r} is not a result. A missing value is pd.NA.")
+
+    @property
+    def lower(self) -> float:
+        """The lower bound: -inf below a limit, NaN for ``>?``."""
+        return self._lower
+
+    @property
+    def upper(self) -> float:
+        """The upper bound: inf above a limit, NaN for ``<?``."""
+        return self._upper
+
+    @property
+    def value(self) -> float:
+        """The number as reported: the limit if censored, NaN if there is none or two."""
+        return bounds.reported_value(np.array([self._lower]), np.array([self._upper])).item()
+
+    @property
+    def is_detected(self) -> bool:
+        return self._lower == self._upper
+
+    @property
+    def is_censored(self) -> bool:
+        return self._lower != self._upper
+
+    @property
+    def is_left(self) -> bool:
+        return self._lower == -math.inf
+
+    @property
+    def is_right(self) -> bool:
+        return self._upper == math.inf
+
+    @property
+    def is_interval(self) -> bool:
+        return -math.inf < self._lower < self._upper < math.inf
 
     def __str__(self) -> str:
         return format_cell(self._lower, self._upper)
@@ -27,21 +92,80 @@ class Censored(HasBounds):
     def __repr__(self) -> str:
         return f"Censored({str(self)!r})"
 
+    def __format__(self, spec: str) -> str:
+        """Width and alignment apply to the whole text, the rest to each number in it."""
+        layout, number = _LAYOUT_AND_NUMBER.findall(spec)[0]
+        write = (lambda bound: format(bound, number)) if number else format_number
+        return format(format_cell(self._lower, self._upper, write), layout)
+
     def __float__(self) -> float:
-        if self._lower == self._upper:
-            return self._lower
-        raise TypeError(f"{self} is not a number. {FLOAT_REMEDY}")
+        if self.is_censored:
+            raise CensoredValueError(f"{self} is censored, so it is not a number. {FLOAT_REMEDY}")
+        return self._lower
 
+    def __int__(self) -> int:
+        return int(float(self))
 
-class _Range(Censored):
-    __slots__ = ("_lower", "_upper")
+    def __bool__(self) -> bool:
+        return not (self._lower == self._upper == 0)
+
+    def __round__(self, ndigits: int = 0) -> "Censored":
+        lower, upper = intervals.rounded(np.array(self._lower), np.array(self._upper), ndigits)
+        return box(lower.item(), upper.item())
+
+    def __eq__(self, other: object) -> Any:
+        # pandas compares objects one by one, so the common cases skip NumPy.
+        if isinstance(other, Censored):
+            return self._identity() == other._identity()
+        if isinstance(other, float | int):
+            return bool(self._lower == other == self._upper)
+        if other is pd.NA or is_list_like(other):
+            return self._call(np.equal, self, other)
+        return self._call(np.equal, self, other) is True
+
+    def __ne__(self, other: object) -> Any:
+        equal = self.__eq__(other)
+        if equal is NotImplemented:
+            return equal
+        return not equal if isinstance(equal, bool) else ~equal
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> float | str:
+        """What a user would write, so that ``2.5`` and ``"<1"`` find this value in a dict."""
+        return self._lower if self.is_detected else str(self)
+
+    def __conform__(self, protocol: object) -> str:
+        """sqlite3 stores the text."""
+        return str(self)
+
+    def __getstate__(self) -> tuple[int, float, float]:
+        return PICKLE_VERSION, self._lower, self._upper
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_version(state[0], PICKLE_VERSION, "pickle")
+        _, self._lower, self._upper = state
 
 
 def box(lower: float, upper: float) -> Any:
-    import pandas as pd
-
-    if np.isnan(lower) and np.isnan(upper):
+    """The scalar for two Python floats that are valid bounds."""
+    if lower != lower and upper != upper:
         return pd.NA
-    result = object.__new__(_Range)
+    result = object.__new__(Censored)
     result._lower, result._upper = lower, upper
     return result
+
+
+def scalar_bounds(value: Any) -> tuple[float, float]:
+    """The bounds of one cell, NaN if it is missing."""
+    if isinstance(value, Censored):
+        return value._lower, value._upper
+    if value is None or value is pd.NA:
+        return math.nan, math.nan
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    lower, upper, bad = parse_cells([value])
+    if bad[0]:
+        raise bad_cells(bad, lambda _: quoted(value))
+    return lower.item(), upper.item()

@@ -78,6 +78,10 @@ def as_cells(values: Any) -> Cells:
     return cells
 
 
+def is_text(cells: Cells) -> Mask:
+    return np.frompyfunc(isinstance, 2, 1)(np.asarray(cells, dtype=object), str).astype(bool)
+
+
 def _parse(cells: Cells, marks: Marks) -> Parsed:
     if isinstance(cells, HasBounds):
         return cells._lower.copy(), cells._upper.copy(), np.zeros(len(cells), dtype=bool)
