@@ -1,1 +1,38 @@
-"""Lab results such as ``<1.0`` as a pandas dtype, with the right statistics by group."""
+"""Lab results such as ``<1.0`` as a pandas dtype, with the right statistics by group.
+
+Importing the package registers the ``"censored"`` dtype and the ``.censored`` accessor. The names
+in ``__all__`` are the public interface; the modules that they come from are private.
+"""
+
+from pandas_censored import datasets
+from pandas_censored.accessors.registry import accessor
+from pandas_censored.accessors.registry import attach_to_pandas as _attach_to_pandas
+from pandas_censored.accessors.reporting import EstimationError, EstimationWarning
+from pandas_censored.column import (
+    Censored,
+    CensoredArray,
+    CensoredDtype,
+    CensoredParseError,
+    to_censored,
+)
+from pandas_censored.io.parquet import to_parquet
+from pandas_censored.stats.planning import cohen_lambda, sample_size, variance_factor
+
+__version__ = "0.1.0"
+__all__ = [
+    "Censored",
+    "CensoredArray",
+    "CensoredDtype",
+    "CensoredParseError",
+    "EstimationError",
+    "EstimationWarning",
+    "accessor",
+    "cohen_lambda",
+    "datasets",
+    "sample_size",
+    "to_censored",
+    "to_parquet",
+    "variance_factor",
+]
+
+_attach_to_pandas()

@@ -1,0 +1,67 @@
+"""The one warning, or error, that a call gives for all its doubtful groups."""
+
+import inspect
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from pandas_censored.stats import checks
+from pandas_censored.stats.arrays import Ints
+from pandas_censored.stats.status import EXPLANATIONS, Status
+
+Errors = Literal["warn", "raise", "ignore"]
+
+_SHOWN = 3
+_PACKAGE = Path(__file__).parents[1]
+
+
+class EstimationWarning(UserWarning):
+    """Some groups have no estimate, or an implausible mean. The others are unaffected."""
+
+    __module__ = "pandas_censored"
+
+
+class EstimationError(ValueError):
+    """Raised in place of an `EstimationWarning` under ``errors="raise"``."""
+
+    __module__ = "pandas_censored"
+
+
+def check_errors(errors: str) -> None:
+    checks.choice("errors", errors, ("warn", "raise", "ignore"))
+
+
+def report(
+    call: str, problems: Ints, name_of: Callable[[int], str], errors: str, noun: str = "groups"
+) -> None:
+    """``problems`` holds a `Status` for each estimate, and ``name_of`` names one by position."""
+    if errors == "ignore" or not problems.any():
+        return
+    message = _message(call, problems, name_of, noun)
+    if errors == "raise":
+        raise EstimationError(message)
+    message += "\nPass errors='ignore' to silence this, or errors='raise' to stop on it."
+    warnings.warn(message, EstimationWarning, stacklevel=_depth_of_caller())
+
+
+def _message(call: str, problems: Ints, name_of: Callable[[int], str], noun: str) -> str:
+    among = f" for {np.count_nonzero(problems):,} of {len(problems):,} {noun}"
+    lines = [f"{call} has a missing or doubtful result{among if len(problems) > 1 else ''}."]
+    for status in np.unique(problems[problems != Status.OK]):
+        places = np.flatnonzero(problems == status)
+        names = ", ".join(name_of(int(place)) for place in places[:_SHOWN])
+        more = f" and {len(places) - _SHOWN:,} more" if len(places) > _SHOWN else ""
+        reason, remedy = EXPLANATIONS[status]
+        lines.append(f"- {reason}{': ' if names else ''}{names}{more}. {remedy}")
+    return "\n".join(lines)
+
+
+def _depth_of_caller() -> int:
+    """The stack level of the first frame outside this package."""
+    frame, depth = inspect.currentframe(), 0
+    while frame is not None and Path(frame.f_code.co_filename).is_relative_to(_PACKAGE):
+        frame, depth = frame.f_back, depth + 1
+    return depth

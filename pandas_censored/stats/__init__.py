@@ -1,0 +1,1 @@
+"""Statistics on batches of bounds with integer group codes. NumPy and SciPy only."""

@@ -1,0 +1,73 @@
+"""Ordinary statistics of data whose censored results have been filled in."""
+
+from functools import cached_property
+
+import numpy as np
+
+from pandas_censored.stats.arrays import Floats, Ints, Segments, group_sum, sort_within_groups
+from pandas_censored.stats.batch import Batch
+from pandas_censored.stats.estimators.fit import Fit
+
+
+class FilledFit(Fit):
+    """``values`` follow the batch's rows or, if ``is_sorted``, those of ``batch.ordered``.
+
+    ``n_effective`` is the sample size behind the standard error.
+    """
+
+    def __init__(
+        self, batch: Batch, values: Floats, *, is_sorted: bool, ddof: int, n_effective: Ints
+    ) -> None:
+        super().__init__(batch)
+        self._values = values
+        self._is_sorted = is_sorted
+        self._ddof = ddof
+        self._n_effective = n_effective
+        self._n = batch.digest.n
+
+    @property
+    def _codes(self) -> Ints:
+        return self.batch.ordered.groups.codes if self._is_sorted else self.batch.codes
+
+    def _average(self, terms: Floats) -> Floats:
+        if self._is_sorted:
+            return self.batch.ordered.groups.mean(terms)
+        return group_sum(self._codes, terms, self.batch.n_groups) / self._n
+
+    @cached_property
+    def _mean(self) -> Floats:
+        # A second pass mends the rounding of the first, which matters under a large offset.
+        rough = self._average(self._values)
+        mended = rough + self._average(self._values - rough[self._codes])
+        return np.where(np.isfinite(rough), mended, rough)
+
+    def mean(self) -> Floats:
+        return self._mean
+
+    def std(self) -> Floats:
+        variance = self._average((self._values - self._mean[self._codes]) ** 2)
+        return np.sqrt(variance * self._n / (self._n - self._ddof))
+
+    def sem(self) -> Floats:
+        return self.std() / np.sqrt(self._n_effective)
+
+    def degrees_of_freedom(self) -> Ints:
+        return self._n_effective - 1
+
+    def gmean(self) -> Floats:
+        ratios = np.where(self._values > 0, self._values / self._mean[self._codes], np.nan)
+        return self._mean * np.exp(self._average(np.log(ratios)))
+
+    @cached_property
+    def _ascending(self) -> Floats:
+        values = np.where(np.isnan(self._values), np.inf, self._values)  # in failed groups only
+        return sort_within_groups(self._codes, values, self.batch.n_groups)
+
+    def quantile(self, q: float) -> Floats:
+        return Segments(self._n).quantile(self._ascending, q)
+
+    def exceedance(self, threshold: float) -> Floats:
+        return self._average((self._values > threshold).astype(float))
+
+    def impute(self) -> Floats:
+        return self.batch.ordered.unsort(self._values) if self._is_sorted else self._values

@@ -1,0 +1,105 @@
+"""Maximum likelihood for any mix of censoring and limits."""
+
+import numpy as np
+import scipy
+
+from pandas_censored.stats import normal
+from pandas_censored.stats.arrays import Floats
+from pandas_censored.stats.batch import Batch
+from pandas_censored.stats.digest import Moments
+from pandas_censored.stats.estimators.fit import Fit
+from pandas_censored.stats.estimators.gamma import GammaFit
+from pandas_censored.stats.estimators.normal_fit import NormalFit
+from pandas_censored.stats.estimators.normal_likelihood import TargetLikelihood, standardise
+from pandas_censored.stats.estimators.robust import weigh_detects
+from pandas_censored.stats.newton import Local, Peak, maximise
+from pandas_censored.stats.profile import profile_limit
+from pandas_censored.stats.scale import Scale
+
+
+def fit_mle(batch: Batch, *, dist: str, robust: bool, alpha: float, ddof: int) -> Fit:
+    """The exact maximum. ``ddof`` and ``robust`` change the detects' moments first."""
+    scale = batch.scale(dist)
+    detects = weigh_detects(batch, scale, alpha if robust else None)
+    m = batch.digest.n_detected
+    squares = detects.variance * m * np.where(m > ddof, m / (m - ddof), 1)
+    fit = LikelihoodFit(batch, scale, Moments(detects.mean, squares))
+    if dist == "gamma":
+        return GammaFit(fit)
+    return detects.annotate(fit)
+
+
+class LikelihoodFit(NormalFit):
+    def __init__(self, batch: Batch, scale: Scale, moments: Moments) -> None:
+        self._moments = moments
+        self._likelihood, self._centre, self._unit = standardise(batch.digest, scale, moments)
+        self._peak = maximise(self._likelihood, np.zeros(batch.n_groups), np.ones(batch.n_groups))
+        # Without censoring the start is the maximum, even where down-weighting left no spread.
+        complete = batch.digest.n_censored == 0
+        sigma = np.where(complete, self._unit, self._unit / self._peak.q)
+        mu = np.where(complete, self._centre, self._centre + self._peak.p * sigma)
+        super().__init__(batch, scale, mu, sigma)
+
+    def parameters(self) -> dict[str, Floats]:
+        origin = np.log(self.scale.origin) if self.scale.log else self.scale.origin
+        return {"mu": origin + self.mu, "sigma": self.sigma}
+
+    def log_likelihood(self) -> Floats:
+        """On the data's own scale, so that distributions can be compared."""
+        per_detect = np.log(self._unit) + normal.LOG_ROOT_TWO_PI
+        if self.scale.log:
+            per_detect += np.log(self.scale.origin) + self._moments.mean
+        return self._peak.local.value - self.batch.digest.n_detected * per_detect
+
+    def sem(self) -> Floats:
+        error = self._unit * self._target(None)[1].local.standard_error
+        return self.mean() * error if self.scale.log else error
+
+    def wald_limit(self, multiple: Floats | float, q: float | None) -> Floats:
+        """On the model's scale, which for the lognormal mean is Cox's interval."""
+        peak = self._target(q)[1]
+        return self._to_data(peak.p + multiple * peak.local.standard_error)
+
+    def profile_limit(self, signed_root: float, q: float | None) -> Floats:
+        surface, peak = self._target(q)
+        limit = profile_limit(surface, peak, signed_root)
+        if self.scale.log and q is None and signed_root > 0:
+            limit = np.fmax(limit, _limit_at_large_sigma(surface, peak, signed_root))
+        return self._to_data(limit)
+
+    def _target(self, q: float | None) -> tuple[TargetLikelihood, Peak]:
+        """The likelihood with the mean, or the quantile ``q``, as its first parameter."""
+        z = 0.0 if q is None else float(scipy.special.ndtri(q))
+        bend = self._unit * (self.scale.log and q is None)
+        surface = TargetLikelihood(self._likelihood, z, bend)
+        sigma = 1 / self._peak.q
+        p, log_sigma = surface.target(self._peak.p * sigma, sigma), np.log(sigma)
+        return surface, Peak(p, log_sigma, surface.evaluate(p, log_sigma))
+
+    def _to_data(self, standardised: Floats) -> Floats:
+        return self.scale.backward(self._centre + self._unit * standardised)
+
+
+def _limit_at_large_sigma(surface: TargetLikelihood, peak: Peak, signed_root: float) -> Floats:
+    """A second search for the upper limit of a lognormal mean; NaN where none is needed.
+
+    Under heavy left censoring mu falls as sigma grows, so mu + sigma**2 / 2 is high at both ends
+    of the likelihood region, and the first search may find the lower end of the two.
+    """
+    local, sigma = peak.local, np.exp(peak.q)
+    # How mu moves with sigma along the ridge of the likelihood.
+    drift = -local.pq / local.pp / sigma - surface.bend * sigma
+    doubtful = -drift > surface.bend * sigma / 2
+    limit = np.full(len(sigma), np.nan)
+    if doubtful.any():
+        far_q = peak.q + 2 * signed_root * np.sqrt(-local.pp / local.determinant)
+        far_sigma = np.exp(far_q)
+        rise = drift * (far_sigma - sigma) + surface.bend * (far_sigma**2 - sigma**2) / 2
+        far_p = peak.p + np.maximum(rise, signed_root * local.standard_error)
+        limit[doubtful] = profile_limit(
+            surface.select(doubtful),
+            Peak(peak.p[doubtful], peak.q[doubtful], Local(*(part[doubtful] for part in local))),
+            signed_root,
+            start=(far_p[doubtful], far_q[doubtful]),
+        )
+    return limit

@@ -1,0 +1,99 @@
+"""Bootstrap limits: equations 14 to 27 of the EnvStats manual."""
+
+from collections.abc import Callable
+
+import numpy as np
+import scipy
+
+from pandas_censored.stats.arrays import Floats, Ints
+from pandas_censored.stats.batch import Batch
+from pandas_censored.stats.estimate import Estimate
+from pandas_censored.stats.intervals.jackknife import acceleration
+from pandas_censored.stats.intervals.resampling import (
+    Replicates,
+    Replicator,
+    Samples,
+    resampled_limits,
+)
+from pandas_censored.stats.intervals.task import Limits, Task
+
+# Resamples often tie with the estimate. Rounding, which varies with the unit, must not split them.
+_TIE = 1e-9
+_MOST_REPEATS = 20  # of one result in a resample; more has a chance below 1e-18
+
+
+def percentile(task: Task) -> Limits:
+    def limits_of(samples: Samples, replicates: Replicates) -> list[Floats]:
+        return [replicates.quantile(tail.probability) for tail in task.tails]
+
+    return resampled_limits(task, lambda samples: _estimates(task, samples), limits_of)
+
+
+def bca(task: Task) -> Limits:
+    estimate = task.estimate
+
+    def limits_of(samples: Samples, replicates: Replicates) -> list[Floats]:
+        centre = estimate[samples.groups]
+        slack = _TIE * (replicates.quantile(0.75) - replicates.quantile(0.25))
+        slack = np.nan_to_num(slack, posinf=0) + 4 * np.spacing(np.abs(centre))
+        not_above = (replicates.ascending <= (centre + slack)[:, None]).sum(axis=1)
+        # Where all fall on one side, the share is taken to be half a resample from the end.
+        share = np.clip(not_above, 0.5, replicates.usable - 0.5) / replicates.usable
+        bias, speed = scipy.special.ndtri(share), acceleration(task, samples)
+        return [replicates.quantile(_adjusted(tail.z, bias, speed)) for tail in task.tails]
+
+    return resampled_limits(task, lambda samples: _estimates(task, samples), limits_of)
+
+
+def _adjusted(z: float, bias: Floats, speed: Floats) -> Floats:
+    """Equations 18 and 19. Past their pole the level stays at its end and does not wrap round."""
+    shifted = bias + z
+    return scipy.special.ndtr(bias + shifted / np.maximum(1 - speed * shifted, 0))
+
+
+def studentised(task: Task) -> Limits:
+    mean, sem = task.fit.mean(), task.fit.sem()
+
+    def replicator(samples: Samples) -> Replicator:
+        def pivots(estimate: Estimate) -> Floats:
+            means, sems = (
+                column.values.reshape(len(samples.groups), -1)
+                for column in (estimate.mean, estimate.sem)
+            )
+            return np.where(sems > 0, (means - mean[samples.groups, None]) / sems, np.nan)
+
+        return _resampler(task, samples, pivots)
+
+    def limits_of(samples: Samples, replicates: Replicates) -> list[Floats]:
+        pivots = (replicates.quantile(1 - tail.probability) for tail in task.tails)
+        return [mean[samples.groups] - pivot * sem[samples.groups] for pivot in pivots]
+
+    return resampled_limits(task, replicator, limits_of)
+
+
+def _estimates(task: Task, samples: Samples) -> Replicator:
+    return _resampler(task, samples, lambda estimate: estimate.target(task.q).values)
+
+
+def _resampler(task: Task, samples: Samples, statistic: Callable[[Estimate], Floats]) -> Replicator:
+    def replicate(generator: np.random.Generator, numbers: Ints) -> Floats:
+        picks = _sorted_picks(generator, (numbers + 0.5) / task.n_resamples, samples.size)
+        batch = Batch.from_samples(samples.lower.take(picks, 1), samples.upper.take(picks, 1))
+        return statistic(Estimate(batch, task.estimator)).reshape(-1, len(numbers))
+
+    return replicate
+
+
+def _sorted_picks(generator: np.random.Generator, strata: Floats, size: int) -> Ints:
+    """Draws with replacement, ascending in each resample, so that resamples need no sorting.
+
+    On skewed data a limit hinges on how often the largest result is drawn, and would jump from
+    seed to seed. So that count takes its exact binomial shares, and only the rest is random.
+    """
+    count = len(strata)
+    shares = scipy.special.bdtr(np.arange(min(size, _MOST_REPEATS)), size, 1 / size)
+    repeats = np.searchsorted(shares, strata)
+    picks = (generator.random((count, size)) * (size - 1)).astype(np.intp)
+    picks[np.arange(size) < repeats[:, None]] = size - 1
+    times = np.bincount((picks + size * np.arange(count)[:, None]).ravel(), minlength=picks.size)
+    return np.repeat(np.tile(np.arange(size), count), times).reshape(count, size)

@@ -1,0 +1,139 @@
+"""Generalised pivotal limits for a normal or lognormal maximum-likelihood fit."""
+
+from typing import NamedTuple, cast
+
+import numpy as np
+import scipy
+
+from pandas_censored.stats import normal
+from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments
+from pandas_censored.stats.batch import Batch
+from pandas_censored.stats.digest import Reports
+from pandas_censored.stats.estimate import Estimate
+from pandas_censored.stats.estimator import Estimator
+from pandas_censored.stats.estimators.normal_fit import NormalFit
+from pandas_censored.stats.intervals.resampling import (
+    Replicates,
+    Replicator,
+    Samples,
+    resampled_limits,
+)
+from pandas_censored.stats.intervals.task import Limits, Task
+
+_GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly over (0, 1) for any count
+
+
+class _Design(NamedTuple):
+    """How each result would have been reported had it come out otherwise, in standard scores."""
+
+    left: Floats
+    right: Floats
+    interval_start: Floats
+    interval_end: Floats
+
+    def report(self, draws: Floats) -> Batch:
+        left, right, start, end = (part[:, None, :] for part in self)
+        lower = upper = np.broadcast_to(draws, (len(left), *draws.shape))
+        if np.isfinite(start).any():
+            within = (draws > start) & (draws < end)
+            lower, upper = np.where(within, start, lower), np.where(within, end, upper)
+        if np.isfinite(right).any():
+            above = draws > right
+            lower, upper = np.where(above, right, lower), np.where(above, np.inf, upper)
+        below = draws < left
+        return Batch.from_samples(np.where(below, -np.inf, lower), np.where(below, left, upper))
+
+
+def generalised_pivot(task: Task) -> Limits:
+    """Simulate from the fit, censor as the group was, refit, and invert each refit's error."""
+    fit = cast(NormalFit, task.fit)
+    on_scores = Estimator(task.estimator.name, {**task.estimator.options, "dist": "normal"})
+
+    def replicator(samples: Samples) -> Replicator:
+        design = _design(fit, samples)
+        mu, sigma = fit.mu[samples.groups, None], fit.sigma[samples.groups, None]
+
+        def replicate(generator: np.random.Generator, numbers: Ints) -> Floats:
+            count = len(numbers)
+            draws = generator.standard_normal((count, samples.size))
+            refit = Estimate(design.report(draws), on_scores)
+            means = refit.mean.values.reshape(-1, count)
+            stds = refit.std.values.reshape(-1, count)
+            pivot_sigma = np.where(stds > 0, sigma / stds, np.nan)
+            pivot_mu = mu - means * pivot_sigma
+            if task.q is not None:
+                return pivot_mu + scipy.special.ndtri(task.q) * pivot_sigma
+            return pivot_mu + pivot_sigma**2 / 2 if fit.scale.log else pivot_mu
+
+        return replicate
+
+    def limits_of(samples: Samples, replicates: Replicates) -> list[Floats]:
+        quantiles = (replicates.quantile(tail.probability) for tail in task.tails)
+        return [fit.scale.backward(quantile, samples.groups) for quantile in quantiles]
+
+    return resampled_limits(task, replicator, limits_of)
+
+
+def _design(fit: NormalFit, samples: Samples) -> _Design:
+    """A censored result keeps its limit. Any other result's is not on record, so it gets one of
+    the group's limits that it is consistent with, in proportion to their estimated use.
+    """
+    n_samples, size = samples.lower.shape
+    sample = np.repeat(np.arange(n_samples), size)
+    group = samples.groups[sample]
+    lower, upper = (
+        (fit.scale.forward_bound(bound.reshape(-1), group) - fit.mu[group]) / fit.sigma[group]
+        for bound in (samples.lower, samples.upper)
+    )
+    lots = np.tile(np.arange(1, size + 1) * _GOLDEN % 1, n_samples)
+    parts = (
+        _left_limits(sample, lower, upper, lots),
+        -_left_limits(sample, -upper, -lower, lots),
+        *_intervals(sample, lower, upper, lots),
+    )
+    return _Design(*(part.reshape(n_samples, size) for part in parts))
+
+
+def _left_limits(sample: Ints, lower: Floats, upper: Floats, lots: Floats) -> Floats:
+    own = lower == -np.inf
+    _, limit = _allot(sample, lower, upper, own, lots, at_most=lower)
+    return np.where(own, upper, np.nan_to_num(limit, nan=-np.inf))
+
+
+def _intervals(sample: Ints, lower: Floats, upper: Floats, lots: Floats) -> tuple[Floats, Floats]:
+    own = (lower < upper) & np.isfinite(lower) & np.isfinite(upper)
+    start, end = _allot(sample, lower, upper, own, lots, at_most=None)
+    contradicted = (lower == upper) & (lower > start) & (lower < end)
+    start = np.where(contradicted, np.nan, start)
+    return np.where(own, lower, start), np.where(own, upper, end)
+
+
+def _allot(
+    sample: Ints, lower: Floats, upper: Floats, own: Mask, lots: Floats, at_most: Floats | None
+) -> tuple[Floats, Floats]:
+    """For each row, one of its sample's ``own`` reports with a limit up to ``at_most``, or NaN."""
+    if not own.any():
+        return np.full(len(sample), np.nan), np.full(len(sample), np.nan)
+    n_samples = sample[-1] + 1
+    reports = Reports.tally(sample[own], lower[own], upper[own], n_samples)
+    # A report seen c times, of probability P, was open to about c / P results, and at most all.
+    chance = np.exp(normal.log_probability(reports.lower, reports.upper))
+    open_to = np.minimum(reports.count / chance, len(sample) // n_samples)
+    use = Segments(np.unique(reports.group, return_counts=True)[1]).running_sum(open_to)
+    first = np.searchsorted(reports.group, sample)
+    if at_most is None:
+        last = np.searchsorted(reports.group, sample, side="right") - 1
+    else:
+        last = _search(reports.group, reports.upper, sample, at_most) - 1
+    chosen = np.minimum(_search(reports.group, use, sample, lots * use[last]), last)
+    return (
+        np.where(last >= first, reports.lower[chosen], np.nan),
+        np.where(last >= first, reports.upper[chosen], np.nan),
+    )
+
+
+def _search(codes: Ints, ascending: Floats, wanted_codes: Ints, wanted: Floats) -> Ints:
+    """``searchsorted`` from the right within each group; complex numbers sort as pairs."""
+    table, needles = codes.astype(complex), wanted_codes.astype(complex)
+    table.imag, needles.imag = ascending, wanted
+    return np.searchsorted(table, needles, side="right")

@@ -1,0 +1,102 @@
+"""Running many resamples of many groups through the engine, in blocks of bounded size.
+
+A group's random numbers depend on the seed and its size alone, and are applied to its results
+in sorted order. So its limits depend neither on row order nor on the other groups.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pandas_censored.stats.arrays import Floats, Ints, Segments, interpolate
+from pandas_censored.stats.batch import Batch
+from pandas_censored.stats.intervals.task import Limits, Task
+
+BLOCK_ROWS = 1 << 18  # fits the processor's cache, and outweighs the cost of a Python call
+_MOST_REPLICATES_HELD = 1 << 20
+_FEWEST_USABLE = 2
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Groups of one size, a row each, their results in sorted order."""
+
+    groups: Ints
+    lower: Floats
+    upper: Floats
+
+    @property
+    def size(self) -> int:
+        return int(self.lower.shape[1])
+
+
+def _sorted_rows(batch: Batch) -> Ints:
+    """A total order of reports, which for a group censored on one side is ``Ordered``'s."""
+    mirrored = batch.digest.sign[batch.codes] < 0
+    value = np.where(batch.upper == np.inf, batch.lower, batch.upper)
+    first, second = np.where(mirrored, -value, value), np.where(mirrored, -batch.upper, batch.lower)
+    return np.lexsort((batch.upper, second, first, batch.codes))
+
+
+def _samples(batch: Batch, n_resamples: int) -> Iterator[Samples]:
+    order, groups = _sorted_rows(batch), Segments(batch.digest.n)
+    for size in np.unique(groups.sizes):
+        members = np.flatnonzero(groups.sizes == size)
+        together = max(1, min(_MOST_REPLICATES_HELD // n_resamples, BLOCK_ROWS // size))
+        for start in range(0, len(members), together):
+            chunk = members[start : start + together]
+            rows = order[groups.starts[chunk][:, None] + np.arange(size)]
+            yield Samples(chunk, batch.lower[rows], batch.upper[rows])
+
+
+#: From a generator and the numbers of some resamples, their statistic for each of the samples.
+Replicator = Callable[[np.random.Generator, Ints], Floats]
+
+
+class Replicates:
+    """Each group's replicates of a statistic, a row a group. NaN marks an unusable one."""
+
+    def __init__(self, values: Floats) -> None:
+        values.sort(axis=1)
+        self.ascending = values
+        self.usable = values.shape[1] - np.isnan(values).sum(axis=1)
+
+    def quantile(self, probability: Floats | float) -> Floats:
+        n_groups, width = self.ascending.shape
+        valid = (self.usable >= _FEWEST_USABLE) & ~np.isnan(probability)
+        quantiles = interpolate(
+            self.ascending.reshape(-1),
+            np.arange(n_groups) * width,
+            np.maximum(self.usable, 1),
+            np.nan_to_num(probability),
+        )
+        return np.where(valid, quantiles, np.nan)
+
+
+def resampled_limits(
+    task: Task,
+    replicator: Callable[[Samples], Replicator],
+    limits_of: Callable[[Samples, Replicates], Sequence[Floats]],
+) -> Limits:
+    """Draw every group's replicates, and turn them into limits, a chunk of groups at a time."""
+    batch = task.fit.batch
+    limits = np.full((len(task.tails), batch.n_groups), np.nan)
+    unusable = np.zeros(batch.n_groups, np.intp)
+    for samples in _samples(batch, task.n_resamples):
+        replicates = _replicate(task, samples, replicator(samples))
+        limits[:, samples.groups] = limits_of(samples, replicates)
+        unusable[samples.groups] = task.n_resamples - replicates.usable
+    return Limits(list(limits), unusable)
+
+
+def _replicate(task: Task, samples: Samples, replicator: Replicator) -> Replicates:
+    generator = np.random.default_rng([task.seed, samples.size])
+    values = np.empty((len(samples.groups), task.n_resamples))
+    per_block = max(1, BLOCK_ROWS // samples.lower.size)
+    all_rows = len(task.fit.batch.codes) * task.n_resamples
+    for start in range(0, task.n_resamples, per_block):
+        numbers = np.arange(start, min(start + per_block, task.n_resamples))
+        values[:, start : start + per_block] = replicator(generator, numbers)
+        task.advance(len(numbers) * samples.lower.size / all_rows)
+    return Replicates(values)

@@ -1,0 +1,99 @@
+"""Why a group has no estimate, and cautions about one that exists."""
+
+from enum import IntEnum, IntFlag, auto
+
+
+class Status(IntEnum):
+    OK = 0
+    NO_VALUES = auto()
+    ALL_CENSORED = auto()
+    LIMIT_UNKNOWN = auto()
+    UNSUPPORTED = auto()
+    NOT_POSITIVE = auto()
+    SEVERAL_LIMITS = auto()
+    TOO_FEW = auto()
+    NO_CONVERGENCE = auto()
+    LIMIT_TOO_LOW = auto()
+    RESTRICTION_BEYOND_LIMIT = auto()
+    AMONG_NONDETECTS = auto()
+    UNUSABLE_RESAMPLES = auto()
+    IMPLAUSIBLE = auto()  # the estimate exists, but earns a warning
+
+
+# The text of the ``status`` column, and the remedy that a warning offers.
+EXPLANATIONS: dict[Status, tuple[str, str]] = {
+    Status.OK: ("ok", ""),
+    Status.NO_VALUES: ("no values", "Drop empty groups and missing results first."),
+    Status.ALL_CENSORED: (
+        "all censored",
+        "Report bounds instead: a plain .mean() or .max() of the column gives them.",
+    ),
+    Status.LIMIT_UNKNOWN: ("limit unknown", "Supply it with .censored.with_limit(...)."),
+    Status.UNSUPPORTED: (
+        "unsupported kind of censoring",
+        "The 'mle' method takes any mix of <, > and ranges.",
+    ),
+    Status.NOT_POSITIVE: (
+        "zero or negative value under a log model",
+        "Use dist='normal' or the 'km' method, or, if a zero stands for a nondetect, "
+        ".censored.censor_at(limit).",
+    ),
+    Status.SEVERAL_LIMITS: (
+        "several limits for a one-limit method",
+        "A detect beyond the limit counts as another limit. "
+        "Use 'mle', 'ros' or 'km', or .censored.censor_at('max') first.",
+    ),
+    Status.TOO_FEW: (
+        "too few detects",
+        "It takes two different detected values. Pool groups, or report the bounds of a "
+        "plain .mean().",
+    ),
+    Status.NO_CONVERGENCE: ("no convergence", "Try another dist, or the 'ros' or 'km' method."),
+    Status.LIMIT_TOO_LOW: (
+        "limit too low for substitution",
+        "The substitute would lie above the limit; 'wsm' on logs needs a limit above 1. "
+        "Use 'mle', 'ros' or 'km'.",
+    ),
+    Status.RESTRICTION_BEYOND_LIMIT: (
+        "restricted value is not within the limit",
+        "Pass a number on the censored side of the limit, or restricted=True.",
+    ),
+    Status.AMONG_NONDETECTS: (
+        "lies among the nondetects",
+        "Kaplan-Meier does not reach into censored values; 'ros' and 'mle' do.",
+    ),
+    Status.UNUSABLE_RESAMPLES: (
+        "too few usable resamples",
+        "Use an interval that needs none, such as 'profile' with 'mle'.",
+    ),
+    Status.IMPLAUSIBLE: (
+        "implausible mean",
+        "It is negative, or over twice outside the range of zero and limit substitution. "
+        "Check the model with .censored.goodness_of_fit(), or use 'ros' or 'km'.",
+    ),
+}
+
+
+class Caution(IntFlag):
+    MOSTLY_CENSORED = auto()
+    SMALL_AND_HALF_CENSORED = auto()
+    FEW_DETECTS = auto()
+    BIASED_HIGH = auto()
+    BIASED_LOW = auto()
+    NEGATIVE_MEAN = auto()
+    FAR_FROM_SUBSTITUTION = auto()
+    SERIES_OUT_OF_RANGE = auto()
+    DOWN_WEIGHTED = auto()
+
+
+CAUTIONS: dict[Caution, str] = {
+    Caution.MOSTLY_CENSORED: "over 80% censored",
+    Caution.SMALL_AND_HALF_CENSORED: "over 50% censored in fewer than 20 values",
+    Caution.FEW_DETECTS: "fewer than 3 detects",
+    Caution.BIASED_HIGH: "biased high: most values lie below the lowest detect",
+    Caution.BIASED_LOW: "biased low: most values lie above the highest detect",
+    Caution.NEGATIVE_MEAN: "implausible mean: negative for non-negative data",
+    Caution.FAR_FROM_SUBSTITUTION: "implausible mean: over twice outside the substitution range",
+    Caution.SERIES_OUT_OF_RANGE: "outside the range where the series for lambda is accurate",
+    Caution.DOWN_WEIGHTED: "outliers down-weighted",
+}
