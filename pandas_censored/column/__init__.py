@@ -2,12 +2,15 @@
 
 import sys
 
+from pandas_censored.column import group_quantile
 from pandas_censored.column.array import CensoredArray
 from pandas_censored.column.convert import to_censored
 from pandas_censored.column.dtype import CensoredDtype
 from pandas_censored.column.errors import CensoredParseError
 from pandas_censored.column.scalar import Censored
 from pandas_censored.column.scipy import to_scipy
+
+group_quantile.install()
 
 # pandas loads pyarrow whenever it is installed, so registering the Arrow type costs nothing more.
 if sys.modules.get("pyarrow") is not None:

@@ -9,7 +9,6 @@ from pandas.api.extensions import ExtensionDtype, no_default
 from pandas.api.types import is_numeric_dtype, is_string_dtype, pandas_dtype
 
 from pandas_censored.column import bounds, casts, intervals
-from pandas_censored.column.callers import calling_frame
 from pandas_censored.column.dtype import CensoredDtype
 from pandas_censored.column.errors import unsupported
 from pandas_censored.column.keyed import KeyedArray
@@ -101,8 +100,6 @@ class CensoredArray(Operators, KeyedArray, ReducingArray):
         if dtype == self.dtype:
             return self.copy() if copy else self
         if not isinstance(dtype, ExtensionDtype):
-            if frame := calling_frame("pandas", "to_numeric"):
-                return casts.for_to_numeric(self._lower, self._upper, frame.f_locals["errors"])
             return casts.to_numpy(self._lower, self._upper, dtype)
         if isinstance(dtype, pd.CategoricalDtype):
             return super().astype(dtype, copy=copy)

@@ -1,8 +1,9 @@
 """Recognising the few pandas and NumPy functions that offer an extension array no hook.
 
 ``clip`` reads "cannot tell" as "out of range" and would turn ``<1`` into the threshold;
-``to_numeric`` would blank every value; ``rolling`` discards the message of our error. Looking up
-the stack from inside the array mends these without changing pandas for any other column.
+``to_numeric`` would blank every value; ``rolling`` and NumPy's sorts would fail without naming a
+remedy. Looking up the stack from inside the array mends these, and leaves pandas as it is for
+every other column.
 """
 
 import sys

@@ -16,6 +16,10 @@ from pandas_censored.column.text import format_cell, format_cells, format_number
 
 
 def to_objects(lower: Floats, upper: Floats) -> NDArray[np.object_]:
+    if frame := calling_frame("pandas", "to_numeric"):
+        return _for_to_numeric(lower, upper, frame.f_locals.get("errors"))
+    if calling_frame("pandas", "to_json"):  # pandas 2 does not ask a Series for its JSON values
+        return format_cells(lower, upper, missing=None)
     codes, (lowers, uppers) = ordering.factorize(lower, upper)
     scalars = [*map(box, lowers.tolist(), uppers.tolist()), pd.NA]
     return np.fromiter(scalars, dtype=object).take(codes)
@@ -54,7 +58,7 @@ def _to_fixed_width(texts: NDArray[np.object_], dtype: np.dtype) -> np.ndarray:
     return full.astype(dtype)
 
 
-def for_to_numeric(lower: Floats, upper: Floats, errors: str) -> NDArray[np.object_]:
+def _for_to_numeric(lower: Floats, upper: Floats, errors: Any) -> NDArray[np.object_]:
     """What `pandas.to_numeric` should see. Given our scalars, it would blank the detects too."""
     censored = bounds.is_censored(lower, upper)
     if errors == "coerce" and censored.any():

@@ -123,7 +123,9 @@ def _points_up(rule: Rule, operands: list[Bounds]) -> Mask:
     return (upper == np.inf) & ((lower > -np.inf) | ~any_left)
 
 
-def settled(name: str, lower: Floats, upper: Floats, *, missing: Mask, above: Mask | bool) -> Bounds:
+def settled(
+    name: str, lower: Floats, upper: Floats, *, missing: Mask, above: Mask | bool
+) -> Bounds:
     """Computed bounds in the column's form. A result that does not exist is missing, and warns."""
     exists = (lower < np.inf) & (upper > -np.inf) & ~missing
     undefined = ~exists & ~missing

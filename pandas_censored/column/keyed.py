@@ -48,7 +48,7 @@ class KeyedArray(BoundsArray):
     def value_counts(self, dropna: bool = True) -> pd.Series:
         codes, distinct = self.factorize(use_na_sentinel=dropna)
         counts = np.bincount(codes[codes >= 0], minlength=len(distinct))
-        return pd.Series(counts, index=pd.Index(distinct), name="count", dtype=np.int64)
+        return pd.Series(counts, index=pd.Index(distinct), name="count", dtype="Int64")
 
     def _mode(self, dropna: bool = True) -> Self:
         counts = self.value_counts(dropna=dropna)
@@ -82,6 +82,12 @@ class KeyedArray(BoundsArray):
             return np.concatenate(parts if na_position == "last" else parts[::-1])
         ranks = ordering.sort_ranks(self._lower, self._upper)
         return ordering.stable_argsort(ranks if ascending else ranks.max(initial=0) - ranks)
+
+    def _monotonic_check(self) -> tuple[bool, bool]:
+        if self.isna().any():
+            return False, False
+        keys = self._keys()
+        return bool((keys[:-1] <= keys[1:]).all()), bool((keys[:-1] >= keys[1:]).all())
 
     def searchsorted(
         self, value: Any, side: Literal["left", "right"] = "left", sorter: Any = None

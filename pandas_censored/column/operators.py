@@ -91,12 +91,12 @@ def _compare(ufunc: np.ufunc, a: Bounds, b: Bounds) -> comparison.Answer:
 
 
 def _remedy_if_caller_needs_an_answer() -> str | None:
-    if calling_frame("pandas", "clip"):
+    if calling_frame("pandas", "clip") or calling_frame("numpy", "clip"):
         return (
             "clip() would replace it with the threshold: use np.maximum(column, lower) and "
             "np.minimum(column, upper), which keep the bounds, or .censored.censor_at(limit)."
         )
-    if calling_frame("pandas", "cut", "qcut") or calling_frame("numpy"):
+    if calling_frame("pandas", "cut", "qcut", "rank") or calling_frame("numpy"):
         return (
             "Use the column's own min(), max(), median() and quantile() for bounds, "
             ".censored.quantile(q) for an estimate, or .censored.impute(method) for floats."

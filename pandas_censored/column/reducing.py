@@ -1,5 +1,6 @@
 """The hooks through which pandas reduces, accumulates and ranks the array."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +12,26 @@ from pandas_censored.column.errors import unsupported
 from pandas_censored.column.reductions import ACCUMULATIONS, REDUCTIONS, Codes, Run, whole
 
 
+def _reduction(name: str) -> Callable[..., Any]:
+    """A method for `_reduce` that also takes the arguments which ``np.sum`` and its kin pass."""
+
+    def method(
+        self: "ReducingArray", axis: Any = None, dtype: Any = None, out: Any = None, **options: Any
+    ) -> Any:
+        if axis not in (None, 0, -1) or dtype is not None or out is not None:
+            raise ValueError(f"{name} of a censored column takes no axis, dtype or out.")
+        return self._reduce(name, **options)
+
+    method.__name__ = name
+    method.__doc__ = f"Bounds on the {name}." if name in REDUCTIONS else f"Use .censored.{name}()."
+    return method
+
+
 class ReducingArray(BoundsArray):
+    sum, mean, min, max, median = map(_reduction, ("sum", "mean", "min", "max", "median"))
+    # Without these two, np.std and np.var would work through the scalars one by one.
+    std, var = map(_reduction, ("std", "var"))
+
     def _bounded(self, run: Run, name: str, **options: Any) -> Self:
         return self._simple_new(*reductions.bounded(run, name, self._lower, self._upper, **options))
 

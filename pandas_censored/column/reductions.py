@@ -45,7 +45,9 @@ def bounded(run: Run, name: str, lower: Floats, upper: Floats, **options: Any) -
         lost = np.isnan(result)  # to inf - inf, unless the result is missing
         if name == "quantile" and lost.any():
             outwards = "lower" if infinity < 0 else "higher"
-            return np.where(lost, run(floats, name, **options | {"interpolation": outwards}), result)
+            return np.where(
+                lost, run(floats, name, **options | {"interpolation": outwards}), result
+            )
         return np.where(lost, infinity, result)
 
     with np.errstate(all="ignore"):

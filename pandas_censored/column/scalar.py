@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_list_like
 
-from pandas_censored.column import bounds, intervals
+from pandas_censored.column import intervals
 from pandas_censored.column.errors import (
     FLOAT_REMEDY,
     CensoredValueError,
@@ -51,6 +51,8 @@ class Censored(Operators):
         if math.isnan(self._lower) and math.isnan(self._upper):
             raise ValueError(f"{value!r} is not a result. A missing value is pd.NA.")
 
+    # No ``value`` here: serialisers that walk attributes would write a limit under that name.
+
     @property
     def lower(self) -> float:
         """The lower bound: -inf below a limit, NaN for ``>?``."""
@@ -60,11 +62,6 @@ class Censored(Operators):
     def upper(self) -> float:
         """The upper bound: inf above a limit, NaN for ``<?``."""
         return self._upper
-
-    @property
-    def value(self) -> float:
-        """The number as reported: the limit if censored, NaN if there is none or two."""
-        return bounds.reported_value(np.array([self._lower]), np.array([self._upper])).item()
 
     @property
     def is_detected(self) -> bool:
