@@ -1,0 +1,1 @@
+"""A table's layout: which columns hold results, and which qualify them."""

@@ -1,0 +1,217 @@
+"""Tables with a row per result: a named format, or the common words for each column."""
+
+from pandas_censored.io.formats import QC_WORDS, Format, locate
+from pandas_censored.io.grid import Column
+from pandas_censored.io.layouts import companions
+from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
+from pandas_censored.io.lexicon.units import is_unit, split_unit
+from pandas_censored.io.lexicon.words import FLAG_ROLES, LIMIT_ROLES, key, role_of, with_role
+from pandas_censored.io.options import as_list
+from pandas_censored.io.report import quote
+from pandas_censored.io.tables.kinds import Kind
+from pandas_censored.io.tables.table import Table
+
+TIDY_NAMES = {
+    "site": "site",
+    "analyte": "analyte",
+    "fraction": "fraction",
+    "unit": "unit",
+    "date": "sampled_at",
+}
+
+
+def column_in(table: Table, name: str) -> int | None:
+    """The column that a format calls ``name``."""
+    indices = {key(other): index for index, other in reversed(list(enumerate(table.names)))}
+    found = locate(name, indices)
+    return None if found is None else indices[found]
+
+
+def find_roles(table: Table, format: Format | None = None) -> dict[str, int]:
+    """The columns that describe a row: as the user says, as the format says, or by name."""
+    roles = {}
+    for role in (*TIDY_NAMES, "time"):
+        argument = TIDY_NAMES.get(role)
+        given = getattr(table.options, argument) if argument else None
+        if given is not None and not (role == "unit" and _is_literal_unit(table, given)):
+            index: int | None = table.find(given, str(argument))
+        else:
+            index = column_in(table, getattr(format, role)) if format else None
+            index = _by_name(table, role) if index is None else index
+        if index is not None:
+            roles[role] = index
+    _find_by_content(table, roles)
+    return roles
+
+
+def _is_literal_unit(table: Table, unit: str) -> bool:
+    return unit not in table.names and is_unit(unit)
+
+
+def _by_name(table: Table, role: str) -> int | None:
+    if TIDY_NAMES.get(role) in table.names and "is_qc" in table.names:
+        return table.names.index(TIDY_NAMES[role])
+    found = [i for i in with_role(table.words, role) if not table.columns[i].is_empty]
+    if role in ("date", "time", "fraction", "unit"):  # 'Data', 'Time' and 'Fraction' may be results
+        found = [i for i in found if not _holds_measurements(table, i)]
+    return found[0] if found else None
+
+
+def _holds_measurements(table: Table, index: int) -> bool:
+    texts = table.columns[index].texts[1:20]
+    is_stamp = all(len(text.partition(".")[0]) >= 3 and text[0].isdigit() for text in texts)
+    return not is_stamp and table.is_numeric(index)
+
+
+def _find_by_content(table: Table, roles: dict[str, int]) -> None:
+    unnamed = [
+        i for i in range(len(table.names)) if table.role(i) is None and i not in roles.values()
+    ]
+    if "analyte" not in roles and table.header.analyte_column in table.positions:
+        roles["analyte"] = table.positions.index(table.header.analyte_column)
+    if table.header.format is not None:
+        return
+    if "unit" not in roles and "analyte" in roles:
+        units = [i for i in unnamed if companions.holds_units(table, i)]
+        if units:
+            roles["unit"] = units[0]
+    if "date" not in roles:
+        kinds = table.header.head.kinds[table.header.end :]
+        dated = [
+            i for i in unnamed if 2 * (kinds[:, table.positions[i]] == Kind.DATE).sum() > len(kinds)
+        ]
+        if len(dated) == 1 and len(table.columns[dated[0]].text(0)) > 5:
+            roles["date"] = dated[0]
+
+
+def qc_columns(table: Table) -> list[tuple[Column, str]]:
+    if "is_qc" in table.names:
+        return [(table.columns[table.names.index("is_qc")], "true|1|yes")]
+    return [(table.columns[index], QC_WORDS) for index in with_role(table.words, "qc")]
+
+
+def long_layout(table: Table, value: int) -> Layout:
+    format = table.header.format
+    roles = find_roles(table, format)
+    measure = Measure(value, unit=_unit(table, roles, value))
+    measure.flags = _flags(table, value, format)
+    measure.limits = _limits(table, value, format)
+    layout = Layout("long", [measure], roles, qc=qc_columns(table), format=format)
+    if "analyte" not in roles and role_of(table.words[value], listed_only=True) != "value":
+        measure.labels["analyte"] = split_unit(table.names[value])[0]
+    if format is not None:
+        _add_format_details(table, layout, format)
+    return layout
+
+
+def _add_format_details(table: Table, layout: Layout, format: Format) -> None:
+    found = [(column_in(table, name), codes) for name, codes in format.qc.items()]
+    layout.qc = [(table.columns[index], codes) for index, codes in found if index is not None]
+    if (basis := column_in(table, format.basis)) is not None:
+        layout.derived["basis"] = table.columns[basis]
+    if format.caution and "site" not in layout.roles:
+        table.report.warn(format.caution)
+
+
+def _unit(table: Table, roles: dict[str, int], value: int) -> Column | None:
+    given = table.options.unit
+    if given is not None and _is_literal_unit(table, given):
+        return table.constant(given)
+    if "unit" in roles:
+        return table.columns[roles["unit"]]
+    named = header_unit(table, value)
+    return table.constant(named) if named else None
+
+
+def header_unit(table: Table, index: int) -> str:
+    """The unit in the column's name, or in a row of units."""
+    header = table.header
+    for row in (*range(header.names_row + 1, header.end), *range(header.names_row)[::-1][:3]):
+        text = table.header_cell(row, index)
+        if text.strip("-") and text != table.names[index] and header.is_unit_row(row):
+            return text[1:-1] if text[0] + text[-1] in ("()", "[]") else text
+    return split_unit(table.names[index])[1]
+
+
+def _flags(table: Table, value: int, format: Format | None) -> list[Flag]:
+    known = _format_flags(table, format) if format else {}
+    if table.options.flag is not None:
+        given = [(table.find(name, "flag"), name) for name in as_list(table.options.flag)]
+        return [known.get(i) or companions.given_flag(table, name, value) for i, name in given]
+    if known:
+        return list(known.values())
+    flags = []
+    for index in range(len(table.names)):
+        role = _flag_role(table, index, value)
+        if index == value or not companions.is_flag(table, index, role):
+            continue
+        if role in FLAG_ROLES or abs(index - value) == 1 or not _is_beside_numbers(table, index):
+            flags.append(companions.as_flag(table, index, role, value))
+        else:
+            table.report.warn(
+                f"the signs in {quote(table.names[index])} were not applied to "
+                f"{quote(table.names[value])}. If they belong to it, pass flag=."
+            )
+    if any(flag.is_authority and flag.vocabulary.is_yes_or_no for flag in flags):
+        for flag in flags:
+            flag.is_authority &= flag.vocabulary.is_yes_or_no
+    return flags
+
+
+def _flag_role(table: Table, index: int, value: int) -> str | None:
+    """The column's role, or None if its name ties it to another column."""
+    stem, role = companions.split_role(table.names[index])
+    others = {key(split_unit(name)[0]) for i, name in enumerate(table.names) if i != value}
+    if role in FLAG_ROLES and stem in others and role_of(stem) not in ("analyte", "value"):
+        return None
+    if (
+        role_of(stem) in ("about", "date", "time", "unit", "site", "fraction", "qc", *LIMIT_ROLES)
+        and role
+    ):
+        return None
+    if table.role(index) is None and abs(index - value) == 1:
+        return "flag" if companions.holds_qualifiers(table, index) else role
+    return table.role(index) or (role if role in ("censored", "detected") else None)
+
+
+def _is_beside_numbers(table: Table, index: int) -> bool:
+    neighbours = [i for i in (index - 1, index + 1) if 0 <= i < len(table.names)]
+    return any(table.is_numeric(i) for i in neighbours)
+
+
+def _format_flags(table: Table, format: Format) -> dict[int, Flag]:
+    flags: dict[int, Flag] = {}
+    for name, vocabulary in format.flags.items():
+        if (index := column_in(table, name)) is not None:
+            flags[index] = Flag(table.names[index], table.columns[index], vocabulary, not flags)
+    return flags
+
+
+def _limits(table: Table, value: int, format: Format | None) -> list[Limit]:
+    options = table.options
+    limits = [companions.given_limit(table, limit) for limit in as_list(options.limit)]
+    if options.limit is None:
+        limits = _format_limits(table, format) if format else []
+        if not limits:
+            found = [i for i in with_role(table.words, *LIMIT_ROLES) if table.is_numeric(i)]
+            limits = [
+                companions.as_limit(table, i, str(table.role(i))) for i in found if i != value
+            ]
+    units = with_role(table.words, "limit_unit")
+    if options.limit_unit is not None:
+        units = [table.find(options.limit_unit, "limit_unit")]
+    for limit in limits:
+        if units and (limit.unit is None or options.limit_unit is not None):
+            own = [i for i in units if key(table.names[i]).startswith(key(limit.name))]
+            limit.unit = table.columns[(own or units)[0]]
+    return limits
+
+
+def _format_limits(table: Table, format: Format) -> list[Limit]:
+    limits = []
+    for names in format.limits:
+        index, *others = (column_in(table, name) for name in (names.value, names.unit, names.type))
+        if index is not None:
+            unit, type_ = (None if i is None else table.columns[i] for i in others)
+            limits.append(Limit(table.names[index], table.columns[index], unit, type_, names.role))
+    return limits

@@ -1,0 +1,1 @@
+"""What labs write: column names, analytes, units, qualifier codes and dates."""

@@ -1,0 +1,39 @@
+"""Whether a label names something that labs measure.
+
+This is evidence about a layout and nothing more: an analyte need not be listed to be read.
+"""
+
+import re
+
+from pandas_censored.io.lexicon.units import split_unit
+from pandas_censored.io.lexicon.words import key
+
+_SYMBOLS = """Li Be B C N F Na Mg Al Si P S Cl K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Rb
+    Sr Zr Nb Mo Pd Ag Cd Sn Sb Te Cs Ba La Ce Pr Nd Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Pt
+    Au Hg Tl Pb Bi Ra Rn Th U"""
+_ABBREVIATIONS = """pH EC DO TDS TSS TOC DOC BOD BOD5 COD TKN TN TP SRP DIN DRP NO2 NO3 NOx NH3 NH4
+    PO4 SO4 HCO3 CO3 SiO2 Al2O3 Fe2O3 CaO MgO K2O Na2O TiO2 MnO P2O5 O2 CO2 CH4 PM10 ORP TPH TRH
+    PAH PCB PCE TCE MTBE BTEX PFOA PFOS PFAS DDT DDE CSB BSB5 DBO5 DCO"""
+_NAMES = re.compile(
+    r"""alumin|antimon|arsen|barium|beryll|boron|cadmi|calci|chrom|cobalt|copper|^iron|^lead|lithium
+    |magnesi|mangan|mercur|molybd|nickel|potassi|seleni|silver|sodium|stronti|thalli|urani|vanadi
+    |zin[ck]|^blei|kupfer|^eisen|quecksilber|natrium|kalium|plomb|cuivre|plomo|cobre|hierro|chumbo
+    |piombo|^lood|^koper|^bly$|nitr[ai]t|nitrogen|ammoni|phosph|fosf|sul(ph|f)[ai]|chlor|clor[ou]
+    |fluor|bromi|cyanid|silica|alkalin|hardness|conductiv|leitfahig|turbid|salinity|oxygen
+    |temperatur|solids|benz|toluen|xylen|naphthal|pyrene|phenol|atrazin|coliform|ecoli|enterococ""",
+    re.VERBOSE,
+)
+_EXACT = frozenset((_SYMBOLS + " " + _ABBREVIATIONS).split())
+_ANY_CASE = frozenset(word.lower() for word in _EXACT if len(word) > 1)
+
+
+def is_analyte(label: str) -> bool:
+    if len(label) > 200:
+        return False
+    name = split_unit(label)[0]
+    if name in _EXACT or name.lower() in _ANY_CASE:
+        return True
+    words = re.split(r"[\s_,.(-]+", name)
+    if len(words) > 1 and any(len(word) > 1 and word in _EXACT for word in words[:2]):
+        return True
+    return bool(_NAMES.search(key(name)))

@@ -1,0 +1,176 @@
+"""What a column's name says about its role, in the common languages of lab reports.
+
+Names are compared by their ``key``, so letter case, accents and punctuation do not matter.
+Within a role, earlier words are preferred.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from pandas_censored.io.lexicon.units import split_unit
+
+_WORDS = {
+    "value": """result resultvalue reportresult reportedresult finalresult analyticalresult
+        labresult testresult resultnumeric numericresult resultmeasure resultmeasurevalue results
+        resulttext textresult value reportedvalue measuredvalue observedvalue datavalue
+        resultobservedvalue numericvalue samplevalue samplemeasurement measurevalue concentration
+        conc concentrations measurement reading amount finding val obs
+        messwert ergebnis wert analysenwert messergebnis konzentration gehalt
+        résultat valeur valeurmesurée teneur resultado valor concentración concentração
+        risultato valore concentrazione waarde meetwaarde numeriekewaarde resultaat
+        verdi værdi värde mätvärde mätvärdetal tulos arvo wynik wartość hodnota výsledek
+        érték sonuç değer результат значение концентрация 结果 检测结果 測定値 結果""",
+    "analyte": """analyte analytename parametername parameter constituent constituentname
+        chemicalname chemical chemname characteristicname characteristic determinand
+        determinandname determinant compound compoundname substance contaminant pollutant
+        analytes parameters analytegroupinganalyte variablename variable parm parmname param
+        component element metal congener analysis test testname analytecode parametercode
+        observedproperty observedpropertydeterminandlabel observedpropertydeterminandcode
+        stoff messgröße kenngröße paramètre libelléparamètre nomparamètre parámetro analito
+        parâmetro parametro sustancia composto sostanza stof parameteromschrijving
+        parameternavn komponent analyse ämne suure määritys parametr wskaźnik ukazatel
+        paraméter parametre показатель параметр 项目 检测项目 項目""",
+    "unit": """unit units resultunit resultunits unitofmeasure unitsofmeasure uom unitcode
+        unitname reportunits reportingunits valueunit resultuom einheit maßeinheit dimension
+        unité unités symboleunité unidad unidades unidade unità unitàdimisura udm eenheid
+        eenheidcode enhet enhed yksikkö jednostka jednotka mértékegység birim единица
+        единицы едизм 单位 単位""",
+    "site": """site siteid sitecode siteno sitenumber sitename station stationid stationcode
+        stationno stationnumber stationname well wellid wellname wellno location locationid
+        locationcode locationname locid loccode monitoringlocation monitoringlocationid
+        monitoringsiteidentifier monitoringpoint samplingpoint samplepoint samplelocation
+        samplinglocation samplingsite samplesite borehole bore boreid outfall clientsampleid
+        clientid fieldid messstelle messstellenname messpunkt probenahmestelle entnahmestelle
+        standort brunnen codestation libelléstation pointdeprélèvement lieu puits estación
+        sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo meetpunt
+        meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet lokalitetsid lokalitet
+        prøvested stasjon stationsnamn provplats målested paikka havaintopaikka asema
+        stanowisko punkt lokalita profil istasyon станция пункт скважина 站点 点位 地点""",
+    "sample": """sample sampleid samplename samplecode sampleno samplenumber fieldsampleid labid
+        labsampleid labno labnumber probe probennummer probenbezeichnung échantillon muestra
+        amostra campione monster prøve prov näyte próbka vzorek проба""",
+    "date": """sampledat sampledatetime samplingdatetime sampledate samplingdate datesampled
+        dateofsampling collectiondate datecollected collectdate collected sampled sampdate
+        sampledon sampledt activitystartdate datetime date timestamp probenahmedatum
+        entnahmedatum datum dateprélèvement datedeprélèvement fechamuestreo fechademuestreo
+        fecha datacoleta datadacoleta dataprelievo data monsterdatum begindatum prøvedato
+        provtagningsdatum provdatum tidprovetak dato päivämäärä pvm dátum tarih дата 日期
+        采样日期 日付""",
+    "time": """sampletime samplingtime collectiontime timesampled timecollected sampletm time
+        uhrzeit zeit heure hora ora tijd tid""",
+    "fraction": """fraction samplefraction resultsamplefraction fractionname totalordissolved
+        totalorfiltered fraktion fracción fração frazione fractie hoedanigheid""",
+    "qc": """isqc qctype qccode qc qaqc qaqctype sampletype sampletypecode resulttype
+        resulttypecode activitytype probenart""",
+    "flag": """prefix sign operator modifier resultmodifier resultprefix symbol flag flags
+        qualifier qualifiers qual quals q lq labq vq resultqualifier resultflag remarkcode
+        remarkcd rmk censorcode censoring detectioncondition resultdetectioncondition condition
+        relation lessthan vorzeichen kennung signe qualificatif signo calificador sinal segno
+        simbolo teken limietsymbool attribut tegn tecken lippu znak příznak знак""",
+    "remark": """remark remarks comment comments note notes status code bemerkung kommentar
+        remarque commentaire observaciones opmerking""",
+    "censored": """censored iscensored cen cens censor leftcensored nondetect isnondetect nd
+        isnd ndflag notdetected bdl belowdl belowlod belowloq belowdetection
+        belowdetectionlimit resultqualityobservedvaluebelowloq zensiert censuré censurado""",
+    "detected": "detected detect isdetected isdetect detectflag detection d nachgewiesen",
+    "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
+        mrl rdl reportingdetectionlimit pql eql loq lloq ql quantitationlimit
+        quantificationlimit limitofquantification limitofquantitation procedureloqvalue
+        bg bestimmungsgrenze limitequantification limitedequantification
+        límitedecuantificación lc rapportagegrens kvantifiseringsgrense rapporteringsgräns""",
+    "limit": """detectionlimit detectlimit detlimit detectionlevel dl sampledetectionlimit
+        samplemdl censoringlimit censorlimit limit""",
+    "detection_limit": """mdl methoddetectionlimit lod limitofdetection lld idl nwg ng
+        nachweisgrenze ld limitedétection limitededétection límitededetección detectiegrens
+        deteksjonsgrense detektionsgräns detektionsgrænse""",
+}
+# Tried in order on names that are in no list.
+_PATTERNS = {
+    "limit_unit": r"(lab|method|result)?(.*limit|mdl|rl|dl|lo[dqr]|[ep]ql)s?(units?|uom)(code)?",
+    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard|objective
+        |grenzwert|richtwert|permitlimit|cleanup|regulatory|benchmark|anzecc|nepm|ccme).*
+        |(epa|us)?(mcls?|rsls?|eqs|wqo|wqs|norme?|limite)""",
+    "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
+    "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
+    "limit": r".*detect(ion)?limits?(value)?",
+    "flag": r".*(qualifiers?|flags?|qual|remarkcode|modifier)(code|cd)?\d*",
+    "site": r"clientsampleid.*|(monitoring|sampling)(site|station|well|location)(id|name|code)?",
+    "sample": r".*sample(id|number|no|name|code)",
+    "date": r"(sampl|collect)[a-z]*date.*|date(of)?(sampl|collect).*|date(time)?(ymd|[dmy]{6,8})",
+    "value": r"(?!.*(qc|spike|limit|blank))[a-z]{1,10}results?",
+    "unit": r"(?!.*(depth|limit|flow|volume|weight|size|time))[a-z]{1,14}units?(code|name)?",
+    "analyte": r"[a-z]{1,10}(analyte|chemical|parameter|determinand)(name|label)?",
+    "method": r"(analy[a-z]+|test|lab)?m[eé]th?od[eo]?s?(name|code|id|reference)?",
+    "about": r""".*(depth|tiefe|profondeur|profundidad|dybde|latitude|longitude|easting|northing
+        |elevation|altitude|coordinat|dilution|uncertaint|recovery|replicate|date|datum).*
+        |x|y|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|année
+        |año|from|to|(from|to)m|rpd|df|matrix|state|zip(code)?|index|row|unnamed\d*""",
+}
+_IDENTIFIER = re.compile(
+    r"(?i:(^|[\W_])(id|no|nr|num|number|code|key|identifier|ref|huc\d*)\W*$)|[a-z](ID|Id|Code|No)$"
+    r"|(?i:identifier|pcode$|^#$)"
+)
+_NOT_A_SAMPLE = re.compile(
+    r"(?P<statistic>(arithmetic|geometric|geo)?mean|average|avg|median|(min|max)(imum)?(value)?"
+    r"|sd|std|stdev|stddev|standarddeviation|mittelwert|moyenne|promedio|media|gemiddelde)"
+    r"|(?P<total>(grand|sub)?total|sum|summe|count|n|numberof(samples|results|detects))"
+)
+
+LIMIT_ROLES = ("quantitation_limit", "limit", "detection_limit")
+FLAG_ROLES = ("flag", "remark", "censored", "detected")
+
+
+@lru_cache(maxsize=65536)
+def key(name: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
+
+
+_RANKED = {
+    word: (role, rank)
+    for role, words in _WORDS.items()
+    for rank, word in enumerate(map(key, words.split()))
+}
+_COMPILED = {role: re.compile(pattern, re.VERBOSE) for role, pattern in _PATTERNS.items()}
+_UNLISTED = 1000
+_LONGEST = 100
+
+
+@lru_cache(maxsize=65536)
+def _lookup(name: str) -> tuple[str | None, int]:
+    if len(name) > _LONGEST:
+        return None, _UNLISTED
+    bare = re.sub(r"\.\d+$", "", split_unit(name)[0])  # pandas numbers repeated names
+    for candidate in (key(bare), key(re.sub(r"\(.*\)|\[.*\]", "", bare))):
+        if candidate in _RANKED:
+            return _RANKED[candidate]
+    for role, pattern in _COMPILED.items():
+        if pattern.fullmatch(key(bare)):
+            return role, _UNLISTED
+    # Bilingual names, such as 'Value_Valeur' or 'Unit / Einheit'.
+    parts = [_RANKED.get(key(part), (None, 0)) for part in re.split(r"\s*[/_]\s*", bare)]
+    return parts[0] if len({role for role, _ in parts}) == 1 else (None, _UNLISTED)
+
+
+def role_of(name: str, listed_only: bool = False) -> str | None:
+    role, rank = _lookup(name)
+    return None if listed_only and rank == _UNLISTED else role
+
+
+def with_role(names: list[str], *roles: str) -> list[int]:
+    """Positions of the names with one of these roles, the likeliest first."""
+    found = [position for position, name in enumerate(names) if role_of(name) in roles]
+    return sorted(found, key=lambda i: (roles.index(role_of(names[i])), _lookup(names[i])[1]))
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a column of this name holds labels, even if they look like numbers."""
+    if role_of(name) in ("site", "sample", "analyte", "time"):
+        return True
+    return name != "NO" and bool(_IDENTIFIER.search(name[-_LONGEST:]))
+
+
+def summary_kind(label: str) -> str | None:
+    """``"statistic"`` or ``"total"`` if a row or column of this name sums up the others."""
+    found = _NOT_A_SAMPLE.fullmatch(key(label)) if len(label) < _LONGEST else None
+    return found.lastgroup if found else None

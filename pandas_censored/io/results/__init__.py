@@ -1,0 +1,1 @@
+"""A table and its layout to censored results in a DataFrame."""

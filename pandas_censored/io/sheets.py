@@ -1,0 +1,124 @@
+"""Reading one source: choosing among its sheets, and taking each through to a frame."""
+
+import difflib
+import re
+from numbers import Integral
+from typing import NamedTuple
+
+import pandas as pd
+
+from pandas_censored.io.layouts.layout import Layout
+from pandas_censored.io.layouts.long import TIDY_NAMES
+from pandas_censored.io.layouts.recognize import recognize
+from pandas_censored.io.options import Options, as_list
+from pandas_censored.io.report import LabError, NoTableError, Report, listing, quote
+from pandas_censored.io.results.frames import Frames
+from pandas_censored.io.sources.opening import Sheet, Source, open_sheets
+from pandas_censored.io.tables.header import find_header
+from pandas_censored.io.tables.table import Table, cut_table
+
+_QC_SHEET = re.compile(r"(?i)(?<![a-z])(qa|qc|qaqc|blanks?|spikes?|limits|legend)(?![a-z])")
+
+
+class Reading(NamedTuple):
+    frame: pd.DataFrame
+    report: Report
+    is_tidy: bool
+
+
+class _Found(NamedTuple):
+    sheet: Sheet
+    table: Table
+    layout: Layout
+
+
+def read_source(source: Source, name: str, options: Options) -> list[Reading]:
+    sheets = open_sheets(source, name, options)
+    if options.sheet is None:
+        found = [_best(sheets, name, options)]
+    else:
+        found = [_find(_pick(sheets, name, one), options) for one in as_list(options.sheet)]
+    return [_finish(table, layout) for _, table, layout in found]
+
+
+def _find(sheet: Sheet, options: Options) -> _Found:
+    grid = sheet.grid(options)
+    table = cut_table(grid, find_header(grid, options), options)
+    return _Found(sheet, table, recognize(table))
+
+
+def _pick(sheets: list[Sheet], source: str, wanted: str | int) -> Sheet:
+    names = [sheet.name for sheet in sheets if sheet.name is not None]
+    if isinstance(wanted, Integral) and 0 <= int(wanted) < len(sheets):
+        return sheets[int(wanted)]
+    if wanted in names:
+        return sheets[names.index(str(wanted))]
+    if not names:
+        raise LabError(f"{source}: only a workbook or a zip has sheets. Leave sheet= out.")
+    close = difflib.get_close_matches(str(wanted), names, n=1)
+    raise LabError(
+        f"{source}: there is no sheet {wanted!r}. "
+        + (f"Did you mean {quote(close[0])}? " if close else "")
+        + f"The sheets are {listing(map(quote, names), 30)}."
+    )
+
+
+def _best(sheets: list[Sheet], source: str, options: Options) -> _Found:
+    """The sheet that is most likely the results. The others are named, never merged in."""
+    if len(sheets) == 1:
+        return _find(sheets[0], options)
+    found, failures = [], {}
+    for sheet in sheets:
+        try:
+            found.append(_find(sheet, options))
+        except LabError as error:
+            failures[str(sheet.name)] = error
+    serious = [error for error in failures.values() if not isinstance(error, NoTableError)]
+    best = max(found, key=_merit, default=None)
+    if best is None or (serious and not _has_censoring(best)):
+        first = [*serious, *failures.values(), NoTableError(f"{source}: there is nothing in it.")][
+            0
+        ]
+        raise first
+    report = best.table.report
+    report.facts["other_sheets"] = [str(s.name) for s in sheets if s is not best.sheet]
+    rivals = [quote(other.sheet.name) for other in found if other is not best]
+    if rivals:
+        report.warn(
+            f"other sheets that may hold results were not read: {listing(rivals)}. "
+            "Pass sheet= with one name or several."
+        )
+    for failure in serious:
+        report.warn(f"another sheet could not be read. {failure}")
+    return best
+
+
+def _has_censoring(found: _Found) -> bool:
+    return any(m.flags or found.table.has_censored(m.index) for m in found.layout.measures)
+
+
+def _merit(found: _Found) -> tuple[bool, bool, bool, int]:
+    is_qc = _QC_SHEET.search(found.sheet.name or "")
+    size = len(found.table) * len(found.layout.measures)
+    return not found.sheet.hidden, _has_censoring(found), not is_qc, size
+
+
+def _finish(table: Table, layout: Layout) -> Reading:
+    _record(table, layout)
+    frames = Frames(table, layout)
+    is_tidy = table.options.tidy or layout.kind == "long"
+    return Reading(frames.tidy() if is_tidy else frames.in_own_shape(), table.report, is_tidy)
+
+
+def _record(table: Table, layout: Layout) -> None:
+    facts, measures = table.report.facts, layout.measures
+    facts.setdefault("format", layout.format.name if layout.format else None)
+    facts["layout"] = layout.kind
+    columns = {
+        "value": [table.names[measure.index] for measure in measures],
+        "flag": list(dict.fromkeys(flag.name for m in measures for flag in m.flags)),
+        "limit": list(dict.fromkeys(limit.name for m in measures for limit in m.limits)),
+    }
+    for role, index in layout.roles.items():
+        columns.setdefault(TIDY_NAMES.get(role, "sampled_at"), []).append(table.names[index])
+    facts["columns"] = {role: names for role, names in columns.items() if names}

@@ -1,0 +1,1 @@
+"""Bytes to grids: unpacking, decoding, and splitting into cells."""

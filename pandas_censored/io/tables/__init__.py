@@ -1,0 +1,1 @@
+"""A grid to a table: finding the header, and the rows that are data."""

@@ -1,0 +1,216 @@
+"""Which rows under the header are data, and which are headings, footers or another table."""
+
+import re
+
+import numpy as np
+
+from pandas_censored.io.grid import Column, Grid
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of, summary_kind
+from pandas_censored.io.options import Options
+from pandas_censored.io.report import Mask, NoTableError, Rows, count_of, listing, quote, rows_named
+from pandas_censored.io.tables.header import Header
+from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds
+
+_FOOTER_ROWS = 60
+_NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
+
+
+class Body:
+    """Narrows ``rows`` step by step, recording each row that goes."""
+
+    def __init__(self, grid: Grid, header: Header, options: Options) -> None:
+        self._grid, self._header, self._options = grid, header, options
+        self._report = grid.report
+        self._names_row = int(header.head.rows[header.names_row])
+        start = int(header.head.rows[header.end - 1]) + 1
+        self.rows: Rows = start + np.flatnonzero(grid.fill[start:] > 0)
+        self.headings: Rows = self.rows[:0]
+        self._drop_repeated_headers()
+        self._drop_second_table()
+        self._drop_headings()
+        self._drop_footer()
+        self._drop_summaries()
+        if grid.fields is not None and len(self.rows):
+            self._drop_overlong_lines(grid.fields)
+            self._refuse_cut_line(grid.fields)
+        if not len(self.rows):
+            raise self._report.error(
+                "there is a header but no rows under it. Export the file again with its results.",
+                NoTableError,
+            )
+
+    def _drop(self, rows: Rows, reason: str) -> None:
+        if len(rows):
+            self._report.skip(rows, reason)
+            self.rows = self.rows[~np.isin(self.rows, rows)]
+
+    def _kinds(self, rows: Rows, positions: list[int] | None = None) -> Kinds:
+        columns = (
+            self._grid.columns
+            if positions is None
+            else map(self._grid.columns.__getitem__, positions)
+        )
+        cells = Column.concat([Column.constant("", 0), *(c.take(rows) for c in columns)])
+        return row_kinds(cells, self._options).reshape(-1, max(len(rows), 1)).T[: len(rows)]
+
+    def _drop_repeated_headers(self) -> None:
+        """Pages, and files joined end to end, repeat the header."""
+        header = self._header
+        for original in header.head.rows[header.names_row : header.end]:
+            same = self.rows[self._grid.fill[self.rows] == self._grid.fill[original]]
+            for column in self._grid.columns:
+                same = same[column.codes[same] == column.codes[original]]
+            if header.analyte_column is None or len(header.value_columns) < 2 or self._is_long():
+                self._drop(same, "repeated header")
+
+    def _is_long(self) -> bool:
+        """In a crosstab the same names may come again over other samples."""
+        header = self._header
+        return not header.is_parts_row(header.names_row) and all(
+            header.names[position] for position in header.value_columns
+        )
+
+    def _drop_second_table(self) -> None:
+        grid = self._grid
+        after_gap = self.rows[(grid.fill[self.rows - 1] <= 1) & (grid.fill[self.rows] > 1)]
+        after_gap = after_gap[after_gap > self.rows[:1].sum()]
+        kinds = self._kinds(after_gap, self._header.value_columns)
+        wordy = (kinds == Kind.TEXT).any(axis=1) & (kinds < Kind.NUMBER).all(axis=1)
+        for row in after_gap[wordy][:_FOOTER_ROWS]:
+            if self._starts_table(int(row)):
+                self._cut(int(row))
+                return
+
+    def _starts_table(self, row: int) -> bool:
+        first = self._grid.columns[0]
+        above = self.rows[self.rows < row]
+        if first.codes[row] and first.codes[row] in first.codes[above]:
+            return False
+        kinds = self._kinds(np.array([row]))
+        return not (kinds == Kind.NUMBER).any() and (
+            self._header.analyte_column is not None or not (kinds == Kind.DATE).any()
+        )
+
+    def _cut(self, row: int) -> None:
+        below = self.rows[self.rows >= row]
+        if (self._kinds(below[:_FOOTER_ROWS]) >= Kind.NUMBER).any():
+            self._report.warn(
+                f"a second table starts in row {row + 1} and was left out "
+                f"({count_of(len(below), 'row')}). Pass header={row} to read that one."
+            )
+        self._drop(below, "second table or notes")
+
+    def _drop_headings(self) -> None:
+        """Rows with one piece of text and nothing else, and ``#`` comments."""
+        grid = self._grid
+        usual = np.median(grid.fill[self.rows[:1000]]) if len(self.rows) else 0
+        sparse = self.rows[grid.fill[self.rows] <= max(1, usual / 2)]
+        labels = grid.first_cells(sparse)
+        is_text = row_kinds(labels, self._options) == Kind.TEXT
+        is_prose = labels.each(lambda text: bool(_NOTE.match(text)) or len(text.split()) > 3)
+        alone = grid.fill[sparse] == 1
+        in_results = np.zeros(len(sparse), bool)
+        for position in self._header.value_columns:
+            in_results |= grid.columns[position].codes[sparse] != 0
+        is_wide = len(grid.columns) > 2 or self._header.analyte_column is not None
+        is_comment = labels.each(lambda text: text.startswith("#"))
+        self.headings = sparse[
+            is_text & ((alone & (is_prose | (is_wide & ~in_results))) | (is_comment & ~in_results))
+        ]
+        self._drop(self.headings, "heading or note")
+
+    def _drop_footer(self) -> None:
+        tail = self.rows[1:][-_FOOTER_ROWS:]
+        kinds = self._kinds(tail)
+        labels = self._grid.first_cells(tail)
+        is_note = labels.each(lambda text: bool(_NOTE.match(text))) & ~self._has_results(kinds)
+        has_colon = labels.each(lambda text: text.endswith(":"))
+        if len(tail) and not has_colon[0]:
+            is_note |= has_colon
+        # Words after an empty row are a footer; straight under the data they are a row of it.
+        wordy = (kinds < Kind.DATE).all(axis=1) & ~self._is_repeated(tail)
+        trailing = np.logical_and.accumulate((is_note | wordy)[::-1])[::-1]
+        opens = trailing & (
+            is_note | (self._grid.fill[tail - 1] == 0) | np.isin(tail - 1, self.headings)
+        )
+        self._drop(tail[np.logical_or.accumulate(opens)], "footer")
+
+    def _has_results(self, kinds: Kinds) -> Mask:
+        return np.any(kinds[:, self._header.value_columns] >= Kind.NUMBER, axis=1)
+
+    def _is_repeated(self, rows: Rows) -> Mask:
+        """Whether each row starts as another row does, as data do and notes do not."""
+        first = self._grid.columns[0]
+        counts = np.bincount(first.codes[self.rows], minlength=len(first.cells))
+        return (first.codes[rows] != 0) & (counts[first.codes[rows]] > 1)
+
+    def _drop_summaries(self) -> None:
+        """Rows such as ``Mean`` or ``Guideline``, whose numbers are not results."""
+        if self._header.format is not None or self._header.analyte_column is not None:
+            return
+        named = np.zeros(len(self.rows), bool)
+        for column in self._grid.columns[: min(self._header.value_columns, default=0) or 1][:3]:
+            short = np.flatnonzero(np.bincount(column.codes[self.rows[-5000:]]))
+            codes = [code for code in short if _is_not_a_sample(column.texts[code])]
+            named |= np.isin(column.codes[self.rows], codes)
+        rows = self.rows[named]
+        kinds = self._kinds(rows)
+        labels = self._grid.first_cells(rows)
+        is_bare = ((kinds == Kind.TEXT).sum(axis=1) == 1) & (kinds != Kind.DATE).all(axis=1)
+        is_last = rows > self.rows[~named].max(initial=-1)
+        is_statistic = labels.each(lambda text: summary_kind(text) == "statistic")
+        rows = rows[is_bare & (is_statistic | (is_last & ~self._is_repeated(rows)))]
+        if 0 < len(rows) < len(self.rows):
+            shown = listing(map(quote, self._grid.first_cells(rows).texts[1:]))
+            self._report.warn(f"{rows_named(rows)} ({shown}) left out as not being samples.")
+            self._drop(rows, "summary or limits")
+
+    def _drop_overlong_lines(self, fields: np.ndarray) -> None:
+        """A separator inside a cell moves all later cells of its line to the wrong columns."""
+        header = self._header
+        width = int(fields[header.head.rows[: header.end]].max(initial=0))
+        if header.analyte_column is None or self._is_long():
+            width = int(fields[header.head.rows[header.names_row : header.end]].max())
+        spills = np.zeros(len(self.rows), bool)
+        for column in self._grid.columns[width:]:
+            spills |= column.codes[self.rows] != 0
+        rows = self.rows[spills]
+        problem = f"more cells than the header's {width}"
+        if len(rows) > max(len(self.rows) / 4, 1):
+            raise self._report.error(
+                f"{rows_named(rows)} have {problem}. Name every column in the header, put quotes "
+                "around cells that hold the separator, or check sep= and header=."
+            )
+        if len(rows):
+            self._report.warn(
+                f"{rows_named(rows)} left out for having {problem}. Put quotes around cells "
+                "that hold the separator."
+            )
+            self._drop(rows, "too many cells")
+
+    def _refuse_cut_line(self, fields: np.ndarray) -> None:
+        last = len(self._grid) - 1
+        others = self.rows[self.rows != last][-1000:]
+        expected = fields[np.append(others, self._names_row)].min()
+        is_data = last in self.rows[-1:] or (
+            last in self.headings[-1:] and self._starts_like_a_row(last, others)
+        )
+        if not (self._grid.ends_mid_line and is_data and fields[last] < expected):
+            return
+        problem = f"row {last + 1} stops after {fields[last]} of {expected} cells"
+        if self._options.errors == "raise":
+            raise self._report.error(
+                f"{problem}, so the file is cut short. Get a new copy, or pass errors='coerce' "
+                "to read the rows before it."
+            )
+        self._report.warn(f"{problem} and was left out. The file is cut short.")
+        self._drop(np.array([last]), "cut short")
+
+    def _starts_like_a_row(self, row: int, others: Rows) -> bool:
+        first = self._grid.columns[0]
+        start = first.text(row)
+        return bool(start) and any(text.startswith(start) for text in first.take(others).texts)
+
+
+def _is_not_a_sample(label: str) -> bool:
+    return bool(summary_kind(label)) or role_of(label) in ("criterion", *LIMIT_ROLES)

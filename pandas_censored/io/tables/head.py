@@ -1,0 +1,106 @@
+"""The first rows of a grid, with the evidence on which of them are data."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pandas_censored.io.grid import Cells, Column, Grid
+from pandas_censored.io.lexicon.analytes import is_analyte
+from pandas_censored.io.lexicon.units import is_unit, split_unit
+from pandas_censored.io.lexicon.words import FLAG_ROLES, role_of
+from pandas_censored.io.options import Options
+from pandas_censored.io.report import Mask, Rows
+from pandas_censored.io.tables.kinds import Kind, Kinds, classify
+
+_MOST_ROWS = 400
+_MOST_CELLS = 200_000
+_LOOKAHEAD = 25
+_ROWS_ABOVE_GIVEN_HEADER = 20
+
+
+@dataclass(eq=False)
+class Head:
+    """Rows are counted within the head, which leaves out empty rows and ``#`` comments."""
+
+    rows: Rows  # where each is in the grid
+    texts: Cells
+    kinds: Kinds
+
+    @classmethod
+    def of(cls, grid: Grid, options: Options) -> "Head":
+        wanted = (grid.fill > 0) & ~_comments(grid)
+        if options.header is not None:
+            wanted[: max(options.header - _ROWS_ABOVE_GIVEN_HEADER, 0)] = False
+            wanted[options.header] = True
+        rows = np.flatnonzero(wanted)[: min(_MOST_ROWS, max(50, _MOST_CELLS // len(grid.columns)))]
+        cells = Column.concat([column.take(rows) for column in grid.columns])
+        codes = cells.codes.reshape(len(grid.columns), len(rows)).T
+        return cls(rows, cells.texts[codes], classify(cells.cells, options)[codes])
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def fill(self) -> NDArray[np.intp]:
+        return (self.kinds != Kind.EMPTY).sum(axis=1)
+
+    @cached_property
+    def over_values(self) -> Mask:
+        """Cells under which come mostly results or dates."""
+        return self._below(self.kinds >= Kind.DATE) >= np.maximum(
+            self._below(self.kinds == Kind.TEXT), 1
+        )
+
+    @cached_property
+    def naming(self) -> Mask:
+        """Cells that may name their column: text over values, or a date over results."""
+        dates = self.kinds == Kind.DATE
+        over_results = self._below(self.kinds >= Kind.NUMBER) > self._below(dates)
+        named = (self.kinds == Kind.TEXT) | (dates & over_results)
+        labelled = np.array([self.is_labelled(row) for row in range(len(self))], bool)
+        return self.over_values & (named | (labelled[:, None] & (self.kinds == Kind.NUMBER)))
+
+    @cached_property
+    def is_data(self) -> Mask:
+        values = ((self.kinds >= Kind.DATE) & ~self.naming).sum(axis=1)
+        has_sign = (self.kinds == Kind.CENSORED).any(axis=1)
+        return (values > 0) & (has_sign | (values >= self.naming.sum(axis=1)))
+
+    def _below(self, cells: Mask) -> NDArray[np.intp]:
+        totals = cells.cumsum(axis=0)
+        return totals[np.minimum(np.arange(len(self)) + _LOOKAHEAD, len(self) - 1)] - totals
+
+    def label(self, row: int, before: int | None = None) -> str:
+        """The text nearest to the left of a column, by default that of the row's first value."""
+        if before is None:
+            values = np.flatnonzero(self.kinds[row] >= Kind.DATE)
+            before = int(values[0]) if len(values) else 1
+        texts = self.texts[row, :before][self.kinds[row, :before] == Kind.TEXT]
+        return next((text for text in texts[::-1] if not is_unit(text)), "")
+
+    def is_labelled(self, row: int) -> bool:
+        """Whether the row's numbers are introduced by a word such as ``Sample no`` or ``LOD``."""
+        label = self.label(row)
+        if (self.kinds[row] >= Kind.WORD).any():
+            return False
+        return label.endswith(":") or (len(label) > 2 and role_of(label) not in (None, *FLAG_ROLES))
+
+    def known_words(self, row: int) -> int:
+        """How many cells of the row are column names that the reader knows."""
+        texts = {text for text in self.texts[row, self.kinds[row] == Kind.TEXT] if text[-1] != ":"}
+        return sum(bool(role_of(text) or names_analyte(text)) for text in texts)
+
+
+def names_analyte(text: str) -> bool:
+    """Single letters are elements, but more often sites."""
+    return len(text) > 1 and (is_analyte(text) or bool(split_unit(text)[1]))
+
+
+def _comments(grid: Grid) -> Mask:
+    """Rows that start with ``#``, unless full enough to be a header such as ``#,site,Pb``."""
+    marked = grid.columns[0].cells.astype("U1") == "#"
+    rows = marked[grid.columns[0].codes]
+    others = grid.fill[~rows & (grid.fill > 0)][:_MOST_ROWS]
+    return rows & (grid.fill < max(2, 0.7 * np.median(others))) if len(others) else rows

@@ -1,0 +1,88 @@
+"""The kind of each cell, under any decimal mark: the evidence for finding a table."""
+
+import re
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pandas_censored.column import bounds
+from pandas_censored.column.text import folded, parse_cells
+from pandas_censored.io.grid import Cells, Column
+from pandas_censored.io.lexicon.codes import CENSORING, PHRASES, Says, own_codes
+from pandas_censored.io.lexicon.dates import is_date
+from pandas_censored.io.options import Options
+
+Kinds = NDArray[np.int8]
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    NO_RESULT = 1  # such as 'NS'
+    TEXT = 2
+    DATE = 3
+    NUMBER = 4  # from here on, a result
+    WORD = 5  # censored with no number, such as 'ND'
+    CENSORED = 6
+
+
+_NOTATIONS = ((".", ","), (",", "."), (".", " "), (",", " "), (".", "'"))
+_LOOKS_LIKE_A_LABEL = re.compile(r"Na|Nd|U|E ?\d+")  # elements, and sites such as E1
+_NEARLY_CENSORED = re.compile(r"[<>≤≥] ?=? ?[\d.,]")
+_NUMBER_WITH_CODE = re.compile(r"[\d.,]{1,20}( [A-Z*+][A-Z*+, -]{0,5}|J[A-Z+-]{1,2}|\*)")
+_SAMPLE = 300
+
+
+def classify(cells: Cells, options: Options) -> Kinds:
+    kinds = np.full(len(cells), Kind.TEXT, np.int8)
+    pending = np.arange(len(cells))
+    for decimal, thousands in _NOTATIONS:
+        lower, upper, bad = parse_cells(
+            cells[pending], decimal=decimal, thousands=thousands, na_values=options.na_values
+        )
+        kinds[pending] = np.select(
+            [bad, lower == upper, bounds.is_missing(lower, upper), np.isnan(lower + upper)],
+            [Kind.TEXT, Kind.NUMBER, Kind.NO_RESULT, Kind.WORD],
+            Kind.CENSORED,
+        )
+        pending = pending[bad]
+        if not len(pending):
+            break
+    own = own_codes(options.codes)
+    kinds[pending] = [_kind_of_text(str(cell), own) for cell in cells[pending]]
+    for position in np.flatnonzero(np.isin(cells.astype("U1"), ["N", "U", "E"])):
+        if _LOOKS_LIKE_A_LABEL.fullmatch(cells[position]):
+            kinds[position] = Kind.TEXT
+    kinds[cells == ""] = Kind.EMPTY
+    return kinds
+
+
+def _kind_of_text(text: str, own: dict[str, Says]) -> Kind:
+    if is_date(text):
+        return Kind.DATE
+    if _NEARLY_CENSORED.match(text):
+        return Kind.CENSORED
+    if _NUMBER_WITH_CODE.fullmatch(text):
+        return Kind.NUMBER
+    says = own.get(folded(text)) if own else None
+    if says is None:
+        says = PHRASES.meaning(text) if len(text) > 2 and text.lower() not in _SIDES else Says(0)
+    if says & CENSORING:
+        return Kind.WORD
+    return Kind.NO_RESULT if says & Says.MISSING else Kind.TEXT
+
+
+_SIDES = ("left", "right")  # a flag in a flag column, but a river bank anywhere else
+
+
+def row_kinds(column: Column, options: Options) -> Kinds:
+    return classify(column.cells, options)[column.codes]
+
+
+def count_kinds(column: Column, options: Options) -> NDArray[np.intp]:
+    """How many rows there are of each kind. A long column of labels is judged by its start."""
+    if len(column.cells) > 10 * _SAMPLE:
+        start = np.bincount(classify(column.cells[:_SAMPLE], options), minlength=len(Kind))
+        if not start[Kind.NUMBER :].any():
+            return start
+    return np.bincount(row_kinds(column, options), minlength=len(Kind))
