@@ -77,8 +77,8 @@ class CensoredAccessor(Statistics):
 
         Examples
         --------
-        >>> pd.Series(["ND", "<2", "0.4"], dtype="censored").censored.with_limit("min").tolist()
-        [<0.4, <2, 0.4]
+        >>> print(*pd.Series(["ND", "<2", "0.4"], dtype="censored").censored.with_limit("min"))
+        <0.4 <2 0.4
         """
         rule = UNKNOWN_LIMIT[checks.choice("side", side, UNKNOWN_LIMIT)]
         return self._relimit(partial(limits.with_limit, side=side), limit, rule)
@@ -93,8 +93,9 @@ class CensoredAccessor(Statistics):
 
         Examples
         --------
-        >>> pd.Series(["<1", "<5", "3", "8"], dtype="censored").censored.censor_at("max").tolist()
-        [<5, <5, <5, 8]
+        >>> lead = pd.Series(["<1", "<5", "3", "8"], dtype="censored")
+        >>> print(*lead.censored.censor_at("max"))
+        <5 <5 <5 8
         """
         return self._relimit(limits.censor_at, limit, HIGHEST_LIMIT)
 

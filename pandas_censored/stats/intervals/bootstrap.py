@@ -8,6 +8,7 @@ import scipy
 from pandas_censored.stats.arrays import Floats, Ints
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.estimate import Estimate
+from pandas_censored.stats.intervals.draws import sorted_picks
 from pandas_censored.stats.intervals.jackknife import acceleration
 from pandas_censored.stats.intervals.resampling import (
     Replicates,
@@ -19,7 +20,6 @@ from pandas_censored.stats.intervals.task import Limits, Task
 
 # Resamples often tie with the estimate. Rounding, which varies with the unit, must not split them.
 _TIE = 1e-9
-_MOST_REPEATS = 20  # of one result in a resample; more has a chance below 1e-18
 
 
 def percentile(task: Task) -> Limits:
@@ -77,23 +77,8 @@ def _estimates(task: Task, samples: Samples) -> Replicator:
 
 def _resampler(task: Task, samples: Samples, statistic: Callable[[Estimate], Floats]) -> Replicator:
     def replicate(generator: np.random.Generator, numbers: Ints) -> Floats:
-        picks = _sorted_picks(generator, (numbers + 0.5) / task.n_resamples, samples.size)
+        picks = sorted_picks(generator, numbers, task.n_resamples, samples.size)
         batch = Batch.from_samples(samples.lower.take(picks, 1), samples.upper.take(picks, 1))
         return statistic(Estimate(batch, task.estimator)).reshape(-1, len(numbers))
 
     return replicate
-
-
-def _sorted_picks(generator: np.random.Generator, strata: Floats, size: int) -> Ints:
-    """Draws with replacement, ascending in each resample, so that resamples need no sorting.
-
-    On skewed data a limit hinges on how often the largest result is drawn, and would jump from
-    seed to seed. So that count takes its exact binomial shares, and only the rest is random.
-    """
-    count = len(strata)
-    shares = scipy.special.bdtr(np.arange(min(size, _MOST_REPEATS)), size, 1 / size)
-    repeats = np.searchsorted(shares, strata)
-    picks = (generator.random((count, size)) * (size - 1)).astype(np.intp)
-    picks[np.arange(size) < repeats[:, None]] = size - 1
-    times = np.bincount((picks + size * np.arange(count)[:, None]).ravel(), minlength=picks.size)
-    return np.repeat(np.tile(np.arange(size), count), times).reshape(count, size)

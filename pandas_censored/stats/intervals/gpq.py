@@ -12,6 +12,7 @@ from pandas_censored.stats.digest import Reports
 from pandas_censored.stats.estimate import Estimate
 from pandas_censored.stats.estimator import Estimator
 from pandas_censored.stats.estimators.normal_fit import NormalFit
+from pandas_censored.stats.intervals.draws import GOLDEN, normal_samples
 from pandas_censored.stats.intervals.resampling import (
     Replicates,
     Replicator,
@@ -19,8 +20,6 @@ from pandas_censored.stats.intervals.resampling import (
     resampled_limits,
 )
 from pandas_censored.stats.intervals.task import Limits, Task
-
-_GOLDEN = (np.sqrt(5) - 1) / 2  # its multiples spread evenly over (0, 1) for any count
 
 
 class _Design(NamedTuple):
@@ -55,7 +54,7 @@ def generalised_pivot(task: Task) -> Limits:
 
         def replicate(generator: np.random.Generator, numbers: Ints) -> Floats:
             count = len(numbers)
-            draws = generator.standard_normal((count, samples.size))
+            draws = normal_samples(generator, numbers, task.n_resamples, samples.size)
             refit = Estimate(design.report(draws), on_scores)
             means = refit.mean.values.reshape(-1, count)
             stds = refit.std.values.reshape(-1, count)
@@ -85,7 +84,7 @@ def _design(fit: NormalFit, samples: Samples) -> _Design:
         (fit.scale.forward_bound(bound.reshape(-1), group) - fit.mu[group]) / fit.sigma[group]
         for bound in (samples.lower, samples.upper)
     )
-    lots = np.tile(np.arange(1, size + 1) * _GOLDEN % 1, n_samples)
+    lots = np.tile(np.arange(1, size + 1) * GOLDEN % 1, n_samples)
     parts = (
         _left_limits(sample, lower, upper, lots),
         -_left_limits(sample, -upper, -lower, lots),
