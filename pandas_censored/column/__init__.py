@@ -2,7 +2,7 @@
 
 import sys
 
-from pandas_censored.column import group_quantile
+from pandas_censored.column import wrappers
 from pandas_censored.column.array import CensoredArray
 from pandas_censored.column.convert import to_censored
 from pandas_censored.column.dtype import CensoredDtype
@@ -10,7 +10,7 @@ from pandas_censored.column.errors import CensoredParseError
 from pandas_censored.column.scalar import Censored
 from pandas_censored.column.scipy import to_scipy
 
-group_quantile.install()
+wrappers.install()
 
 # pandas loads pyarrow whenever it is installed, so registering the Arrow type costs nothing more.
 if sys.modules.get("pyarrow") is not None:

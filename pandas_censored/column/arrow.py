@@ -65,15 +65,24 @@ def to_arrow(lower: Floats, upper: Floats, wanted: Any = None) -> Any:
     return storage if wanted == STORAGE else pa.ExtensionArray.from_storage(CensoredType(), storage)
 
 
-def from_arrow(array: Any) -> Bounds | None:
-    """Checked bounds from our type or its bare struct; None for any other Arrow type."""
-    chunks = array.chunks if isinstance(array, pa.ChunkedArray) else [array]
-    layout = array.type
+def holds_bounds(layout: Any) -> bool:
+    """Whether an Arrow type is ours or its bare struct."""
     if getattr(layout, "extension_name", None) == NAME:
-        check_version(_version(layout), VERSION, "file")
-        chunks, layout = [chunk.storage for chunk in chunks], layout.storage_type
-    if not pa.types.is_struct(layout) or [field.name for field in layout] != ["lower", "upper"]:
-        return None
+        return True
+    return pa.types.is_struct(layout) and [field.name for field in layout] == ["lower", "upper"]
+
+
+def from_arrow(array: Any) -> Bounds:
+    """Checked bounds from an array for whose type `holds_bounds` is true."""
+    chunks = array.chunks if isinstance(array, pa.ChunkedArray) else [array]
+    if not pa.types.is_struct(array.type):
+        check_version(_version(array.type), VERSION, "file")
+        if not holds_bounds(array.type.storage_type):
+            raise ValueError(
+                f"This file is damaged: a censored column is stored as {array.type.storage_type}, "
+                f"not as {STORAGE}. Read its other columns with columns=, or write it again."
+            )
+        chunks = [chunk.storage for chunk in chunks]
     fields = [chunk.flatten() for chunk in chunks]  # flatten() hands a null struct down
     lower, upper = (_to_floats([pair[side] for pair in fields]) for side in (0, 1))
     return bounds.validated(lower, upper)

@@ -1,17 +1,18 @@
-"""Recognising the few pandas and NumPy functions that offer an extension array no hook.
+"""Recognising the few pandas, NumPy and SciPy functions that tell an extension array too little.
 
 ``clip`` reads "cannot tell" as "out of range" and would turn ``<1`` into the threshold;
-``to_numeric`` would blank every value; ``rolling`` and NumPy's sorts would fail without naming a
-remedy. Looking up the stack from inside the array mends these, and leaves pandas as it is for
-every other column.
+``read_csv`` keeps its decimal mark to itself; ``to_numeric`` would blank every value; others would
+fail without naming a remedy. Looking up the stack from inside the array mends these, and leaves
+the libraries as they are for every other column.
 """
 
 import sys
 import warnings
 from collections.abc import Iterator
 from types import FrameType
+from typing import Any
 
-_LIBRARIES = ("pandas", "numpy", "pandas_censored")
+_LIBRARIES = ("pandas", "numpy", "scipy", "pandas_censored")
 
 
 def _library_frames() -> Iterator[tuple[str, FrameType]]:
@@ -25,14 +26,29 @@ def _library_frames() -> Iterator[tuple[str, FrameType]]:
         frame = frame.f_back
 
 
-def calling_frame(package: str, *functions: str) -> FrameType | None:
-    """The running call of one of ``functions`` (or of any function) in ``package``, if any."""
+def _calls(package: str, functions: tuple[str, ...]) -> Iterator[FrameType]:
     for module, frame in _library_frames():
         if f"{module}.".startswith(f"{package}.") and (
             not functions or frame.f_code.co_name in functions
         ):
-            return frame
-    return None
+            yield frame
+
+
+def called_from(package: str, *functions: str) -> bool:
+    """Whether one of ``functions`` (or any function) in ``package`` is running."""
+    return any(_calls(package, functions))
+
+
+def argument_of(function: str, name: str) -> Any:
+    """The argument ``name`` of the running pandas ``function``, or None."""
+    scopes = (frame.f_locals for frame in _calls("pandas", (function,)))
+    return next((scope[name] for scope in scopes if name in scope), None)
+
+
+def held_by_caller(package: str, kind: type) -> Any:
+    """The nearest ``kind`` of object that a running function of ``package`` works with, or None."""
+    held = (value for frame in _calls(package, ()) for value in frame.f_locals.values())
+    return next((value for value in held if isinstance(value, kind)), None)
 
 
 def warn_user(message: str, category: type[Warning]) -> None:

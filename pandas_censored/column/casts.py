@@ -9,17 +9,25 @@ from numpy.typing import NDArray
 
 from pandas_censored.column import bounds, ordering
 from pandas_censored.column.bounds import Floats
-from pandas_censored.column.callers import calling_frame, warn_user
+from pandas_censored.column.callers import argument_of, called_from, warn_user
 from pandas_censored.column.errors import FLOAT_REMEDY, not_numbers, unsupported
 from pandas_censored.column.scalar import Censored, box
 from pandas_censored.column.text import format_cell, format_cells, format_number
 
 
+# NumPy functions that stumble over objects, with an error that names no remedy.
+_NEED_FLOATS = (
+    *("percentile", "quantile", "nanpercentile", "nanquantile", "nanstd", "nanvar"),
+    *("cov", "corrcoef", "polyfit", "norm", "lstsq"),
+)
+
+
 def to_objects(lower: Floats, upper: Floats) -> NDArray[np.object_]:
-    if frame := calling_frame("pandas", "to_numeric"):
-        return _for_to_numeric(lower, upper, frame.f_locals.get("errors"))
-    if calling_frame("pandas", "to_json"):  # pandas 2 does not ask a Series for its JSON values
-        return format_cells(lower, upper, missing=None)
+    if called_from("pandas", "to_numeric"):
+        return _for_to_numeric(lower, upper, argument_of("to_numeric", "errors"))
+    if called_from("pandas", "to_json", "to_sql", "to_csv"):
+        decimal = argument_of("to_csv", "decimal") or "."
+        return format_cells(lower, upper, missing=None, decimal=decimal)
     codes, (lowers, uppers) = ordering.factorize(lower, upper)
     scalars = [*map(box, lowers.tolist(), uppers.tolist()), pd.NA]
     return np.fromiter(scalars, dtype=object).take(codes)
@@ -30,7 +38,7 @@ def to_floats(lower: Floats, upper: Floats) -> Floats:
     if censored.any():
         first = censored.argmax()
         error = not_numbers(censored, format_cell(lower[first], upper[first]))
-        if calling_frame("pandas.core.window"):
+        if called_from("pandas.core.window"):
             # rolling() would replace the message of a TypeError with its own DataError.
             raise pd.errors.DataError(str(error))
         raise error
@@ -38,6 +46,8 @@ def to_floats(lower: Floats, upper: Floats) -> Floats:
 
 
 def to_numpy(lower: Floats, upper: Floats, dtype: Any) -> np.ndarray:
+    if dtype is None and (called_from("scipy") or called_from("numpy", *_NEED_FLOATS)):
+        return to_floats(lower, upper)
     dtype = np.dtype(object if dtype is None else dtype)
     if dtype.kind == "O":
         return to_objects(lower, upper)

@@ -11,9 +11,10 @@ from pandas.api.types import is_integer, is_list_like
 
 from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats, Mask
-from pandas_censored.column.errors import bad_cells, check_version, quoted
+from pandas_censored.column.errors import check_version
 from pandas_censored.column.scalar import PICKLE_VERSION, Censored, box, scalar_bounds
-from pandas_censored.column.text import HasBounds, as_cells, parse_cells
+from pandas_censored.column.strict import parse_or_raise
+from pandas_censored.column.text import HasBounds, as_cells
 
 
 class BoundsArray(HasBounds, ExtensionArray):
@@ -33,10 +34,7 @@ class BoundsArray(HasBounds, ExtensionArray):
         cells = as_cells(scalars)
         if isinstance(cells, cls):
             return cells.copy() if copy else cells
-        lower, upper, bad = parse_cells(cells)
-        if bad.any():
-            raise bad_cells(bad, lambda row: quoted(cells[row]), source=scalars)
-        return cls._simple_new(lower, upper)
+        return cls._simple_new(*parse_or_raise(cells, scalars))
 
     @classmethod
     def _from_sequence_of_strings(

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from pandas.api.extensions import ExtensionDtype, register_extension_dtype
 
+from pandas_censored.column.callers import called_from
 from pandas_censored.column.scalar import Censored
 
 if TYPE_CHECKING:
@@ -44,14 +45,22 @@ class CensoredDtype(ExtensionDtype):
         return CensoredDtype, ()
 
     def __from_arrow__(self, array: Any) -> "CensoredArray":
-        from pandas_censored.column.arrow import from_arrow
+        from pandas_censored.column.arrow import from_arrow, holds_bounds
 
         array_type = self.construct_array_type()
-        stored = from_arrow(array)
-        if stored is None:
-            return array_type._from_sequence(array.to_pandas())
-        return array_type._simple_new(*stored)
+        if holds_bounds(array.type):
+            return array_type._simple_new(*from_arrow(array))
+        return array_type._from_sequence(array.to_pandas())
 
     def _get_common_dtype(self, dtypes: list[Any]) -> "CensoredDtype | None":
-        """Numbers join a censored column as detects."""
-        return self if all(dtype == self or dtype.kind in "fiu" for dtype in dtypes) else None
+        """Numbers join a censored column as detects. In one row of a frame they stay numbers."""
+        if all(dtype == self or dtype.kind in "fiu" for dtype in dtypes):
+            mixed = any(dtype != self for dtype in dtypes)
+            return None if mixed and called_from("pandas", "fast_xs") else self
+        return None
+
+
+def censored_places(data: pd.Series | pd.DataFrame) -> list[int]:
+    """The positions of the censored columns."""
+    dtypes = [data.dtype] if data.ndim == 1 else data.dtypes
+    return [place for place, dtype in enumerate(dtypes) if isinstance(dtype, CensoredDtype)]

@@ -82,6 +82,14 @@ def unsupported(operation: str) -> TypeError:
     return TypeError(f"dtype 'censored' does not support operation '{operation}'. {remedy}")
 
 
+def not_plottable(name: Any) -> TypeError:
+    return TypeError(
+        f"{'This column' if name is None else repr(name)} holds censored results, which have no "
+        "single place on an axis. Use .censored.plot.ecdf(), .qq() or .box(), or plot "
+        ".censored.lower and .censored.upper."
+    )
+
+
 def check_version(version: Any, known: int, what: str) -> None:
     if version != known:
         raise ValueError(

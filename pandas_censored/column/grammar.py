@@ -21,14 +21,10 @@ class Kind(IntEnum):
 
 
 class Reading(NamedTuple):
-    """What a shape means, and the byte ranges of its numbers (empty if it has none)."""
+    """What a shape means, and where its numbers are."""
 
     kind: Kind
-    first_start: int = 0
-    first_stop: int = 0
-    second_start: int = 0
-    second_stop: int = 0
-    grouped: int = 0  # bit 1, 2: the first, second number has a thousands mark
+    numbers: tuple[slice, ...] = ()
 
 
 # Listed one by one: Unicode normalisation would also turn 10² into 102.
@@ -104,19 +100,16 @@ def _token_pattern(decimal: bytes, thousands: bytes) -> re.Pattern[bytes]:
     plain = rb"(?:0++(?:%b0*+)?|%b0++)(?:e[+-]?0++)?" % (point, point)
     grouped = rb"0{1,3}(?:%b000)++(?:%b0*+)?" % (re.escape(thousands), point)
     return re.compile(
-        rb"\.\.++|(?P<number>[+-]?(?:(?P<grouped>%b)|%b))"
-        % (grouped if thousands else b"(?!)", plain)
+        rb"\.\.++|(?P<number>[+-]?(?:%b))" % (b"%b|%b" % (grouped, plain) if thousands else plain)
     )
 
 
 def read_shape(shape: bytes, decimal: bytes, thousands: bytes) -> Reading:
     spans: list[int] = []
-    grouped = 0
     for token in _token_pattern(decimal, thousands).finditer(shape):
         if token["number"]:
             if len(spans) == 4:
                 return Reading(Kind.BAD)
-            grouped |= bool(token["grouped"]) << len(spans) // 2
             spans += token.span()
     edges = [0, *spans, len(shape)]
     words = [shape[start:stop] for start, stop in zip(edges[::2], edges[1::2], strict=True)]
@@ -125,5 +118,5 @@ def read_shape(shape: bytes, decimal: bytes, thousands: bytes) -> Reading:
         return Reading(Kind.BAD)  # E-3 may be a power of ten that lost its 1
     for kind, pattern in _SPELLINGS:
         if pattern.fullmatch(outline):
-            return Reading(kind, *spans)._replace(grouped=grouped)
+            return Reading(kind, tuple(map(slice, spans[::2], spans[1::2])))
     return Reading(Kind.BAD)

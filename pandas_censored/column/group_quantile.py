@@ -1,62 +1,47 @@
 """Grouped ``quantile`` on versions of pandas that do not ask an extension array for it."""
 
-import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.extensions import ExtensionArray
-from pandas.api.typing import DataFrameGroupBy, SeriesGroupBy
 
 from pandas_censored import _pandas_internals
 from pandas_censored.column import reductions
 from pandas_censored.column.array import CensoredArray
-from pandas_censored.column.dtype import CensoredDtype
+from pandas_censored.column.dtype import censored_places
 
 
-def install() -> None:
-    """Wrap the method. A groupby without a censored column goes straight to pandas' own."""
-    if not hasattr(ExtensionArray, "_groupby_quantile"):
-        for groupby in SeriesGroupBy, DataFrameGroupBy:
-            groupby.quantile = _with_censored_columns(groupby.quantile)
+def group_quantile(
+    original: Callable[..., Any],
+    grouped: Any,
+    q: Any = 0.5,
+    interpolation: str = "linear",
+    numeric_only: bool = False,
+) -> Any:
+    if numeric_only:
+        return original(grouped, q, interpolation, numeric_only)
+    values = _pandas_internals.aggregated_values(grouped)
+    frame = values.to_frame() if values.ndim == 1 else values
+    ours = censored_places(values)
 
+    # Let pandas label the result, with each row's group number standing in for its value.
+    numbers = grouped.ngroup().to_numpy(dtype=np.float64)
+    stand_in = frame.copy(deep=False)
+    for place in ours:
+        stand_in.isetitem(place, numbers)
+    if values.ndim == 1:
+        stand_in = stand_in.iloc[:, 0].rename(values.name)
+    result = original(_pandas_internals.with_values(grouped, stand_in), q, interpolation)
 
-def _with_censored_columns(original: Callable[..., Any]) -> Callable[..., Any]:
-    @functools.wraps(original)
-    def quantile(
-        self: Any, q: Any = 0.5, interpolation: str = "linear", numeric_only: bool = False
-    ) -> Any:
-        if numeric_only or not _censored_places(self.obj):
-            return original(self, q, interpolation, numeric_only)
-        values = _pandas_internals.aggregated_values(self)
-        frame = values.to_frame() if values.ndim == 1 else values
-        ours = _censored_places(values)
-
-        # Let pandas label the result, with each row's group number standing in for its value.
-        numbers = self.ngroup().to_numpy(dtype=np.float64)
-        stand_in = frame.copy(deep=False)
-        for place in ours:
-            stand_in.isetitem(place, numbers)
-        if values.ndim == 1:
-            stand_in = stand_in.iloc[:, 0].rename(values.name)
-        result = original(_pandas_internals.with_values(self, stand_in), q, interpolation)
-
-        for place in ours:
-            column = place - frame.shape[1]  # from the right: as_index=False puts the keys first
-            groups = result if result.ndim == 1 else result.iloc[:, column]
-            found = _quantiles(frame.iloc[:, place].array, numbers, groups, q, interpolation)
-            if result.ndim == 1:
-                return pd.Series(found, index=result.index, name=result.name)
-            result.isetitem(result.shape[1] + column, found)
-        return result
-
-    return quantile
-
-
-def _censored_places(values: Any) -> list[int]:
-    dtypes = [values.dtype] if values.ndim == 1 else values.dtypes
-    return [place for place, dtype in enumerate(dtypes) if isinstance(dtype, CensoredDtype)]
+    for place in ours:
+        column = place - frame.shape[1]  # from the right: as_index=False puts the keys first
+        groups = result if result.ndim == 1 else result.iloc[:, column]
+        found = _quantiles(frame.iloc[:, place].array, numbers, groups, q, interpolation)
+        if result.ndim == 1:
+            return pd.Series(found, index=result.index, name=result.name)
+        result.isetitem(result.shape[1] + column, found)
+    return result
 
 
 def _quantiles(

@@ -9,7 +9,7 @@ from pandas.api.types import infer_dtype, is_list_like
 
 from pandas_censored.column import bounds, comparison, intervals
 from pandas_censored.column.bounds import Bounds, Floats, Mask
-from pandas_censored.column.callers import calling_frame
+from pandas_censored.column.callers import called_from
 from pandas_censored.column.errors import CensoredValueError, quoted, unsupported
 from pandas_censored.column.text import Cells, HasBounds, as_cells, is_text, parse_cells
 
@@ -91,12 +91,12 @@ def _compare(ufunc: np.ufunc, a: Bounds, b: Bounds) -> comparison.Answer:
 
 
 def _remedy_if_caller_needs_an_answer() -> str | None:
-    if calling_frame("pandas", "clip") or calling_frame("numpy", "clip"):
+    if called_from("pandas", "clip") or called_from("numpy", "clip"):
         return (
             "clip() would replace it with the threshold: use np.maximum(column, lower) and "
             "np.minimum(column, upper), which keep the bounds, or .censored.censor_at(limit)."
         )
-    if calling_frame("pandas", "cut", "qcut", "rank") or calling_frame("numpy"):
+    if called_from("pandas", "cut", "qcut", "rank") or called_from("numpy"):
         return (
             "Use the column's own min(), max(), median() and quantile() for bounds, "
             ".censored.quantile(q) for an estimate, or .censored.impute(method) for floats."

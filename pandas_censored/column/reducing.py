@@ -7,6 +7,7 @@ import numpy as np
 
 from pandas_censored.column import ranking, reductions
 from pandas_censored.column.bounds import Floats
+from pandas_censored.column.callers import called_from
 from pandas_censored.column.container import BoundsArray
 from pandas_censored.column.errors import unsupported
 from pandas_censored.column.reductions import ACCUMULATIONS, REDUCTIONS, Codes, Run, whole
@@ -54,6 +55,8 @@ class ReducingArray(BoundsArray):
         return self._bounded(whole, name, skipna=skipna)
 
     def _quantile(self, qs: Floats, interpolation: str) -> Self:
+        if called_from("pandas", "qcut"):
+            raise unsupported("qcut")
         return self._bounded(whole, "quantile", q=qs, interpolation=interpolation)
 
     def _groupby_quantile(

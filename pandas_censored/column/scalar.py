@@ -9,6 +9,7 @@ import pandas as pd
 from pandas.api.types import is_list_like
 
 from pandas_censored.column import intervals
+from pandas_censored.column.callers import called_from
 from pandas_censored.column.errors import (
     FLOAT_REMEDY,
     CensoredValueError,
@@ -116,6 +117,8 @@ class Censored(Operators):
             return self._identity() == other._identity()
         if isinstance(other, float | int):
             return bool(self._lower == other == self._upper)
+        if isinstance(other, str) and called_from("pandas.core.reshape.merge"):
+            return self._identity() == other  # its table would match "7" to 7 only by chance
         if other is pd.NA or is_list_like(other):
             return self._call(np.equal, self, other)
         return self._call(np.equal, self, other) is True

@@ -1,6 +1,8 @@
 """Cells to bounds and back."""
 
+from contextlib import suppress
 from decimal import Decimal
+from itertools import repeat
 from numbers import Real
 from typing import Any
 
@@ -8,11 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
-from pandas.api.types import infer_dtype, is_list_like
+from pandas.api.types import is_list_like, pandas_dtype
 
+from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats, Mask
 from pandas_censored.column.grammar import checked_marks, to_ascii
 from pandas_censored.column.ordering import factorize
+from pandas_censored.column.packed import Packed
 from pandas_censored.column.scan import Parsed, scan
 
 Cells = np.ndarray | ExtensionArray
@@ -61,6 +65,8 @@ def as_cells(values: Any) -> Cells:
         values = values.array
     if isinstance(values, pd.arrays.NumpyExtensionArray):
         values = np.asarray(values)
+    if isinstance(values, pd.arrays.ArrowExtensionArray) and _holds_bounds(values):
+        return pandas_dtype("censored").__from_arrow__(values.__arrow_array__())
     if isinstance(values, ExtensionArray):
         return values
     if isinstance(values, np.ma.MaskedArray):
@@ -76,6 +82,13 @@ def as_cells(values: Any) -> Cells:
             "Convert one column at a time."
         )
     return cells
+
+
+def _holds_bounds(values: ExtensionArray) -> bool:
+    """Whether this is a stored column, read with ``dtype_backend="pyarrow"``."""
+    from pandas_censored.column.arrow import holds_bounds
+
+    return isinstance(values.dtype, pd.ArrowDtype) and holds_bounds(values.dtype.pyarrow_dtype)
 
 
 def is_text(cells: Cells) -> Mask:
@@ -96,7 +109,7 @@ def _parse(cells: Cells, marks: Marks) -> Parsed:
 
 
 def _parse_objects(cells: np.ndarray, marks: Marks) -> Parsed:
-    if infer_dtype(cells, skipna=False) == "string":
+    with suppress(TypeError):  # the commonest case, and the quickest: nothing but text and gaps
         return _parse_strings(cells, marks)
     lower, upper, bad = _blank(len(cells), bad=False)
     # Split by type, not by value: True == 1, but only one of them is a result.
@@ -113,11 +126,27 @@ def _parse_one_type(cells: np.ndarray, cell_type: type, marks: Marks) -> Parsed:
     if issubclass(cell_type, HasBounds) and not issubclass(cell_type, ExtensionArray):
         lower, upper = np.array([(cell._lower, cell._upper) for cell in cells]).T
         return lower, upper, np.zeros(len(cells), dtype=bool)
+    if issubclass(cell_type, dict):
+        return _parse_records(cells)
     if issubclass(cell_type, float):
         return _parse_numbers(cells.astype(np.float64))
     if issubclass(cell_type, Real | Decimal) and not issubclass(cell_type, bool | np.timedelta64):
         return _parse_numbers(np.fromiter(map(_to_float, cells), dtype=np.float64))
     return _blank(len(cells), bad=~pd.isna(cells))
+
+
+def _parse_records(cells: np.ndarray) -> Parsed:
+    """The stored struct as DuckDB, Polars and plain pandas hand it out: a dict of two bounds."""
+    lower, upper = np.array([*map(_record_bounds, cells)], dtype=np.float64).T
+    bad = ~bounds.is_valid(lower, upper)
+    return *bounds.narrowed(np.where(bad, np.nan, lower), np.where(bad, np.nan, upper)), bad
+
+
+def _record_bounds(record: dict[Any, Any]) -> tuple[Any, Any]:
+    numbers = all(bound is None or isinstance(bound, float | int) for bound in record.values())
+    if numbers and record.keys() == {"lower", "upper"}:
+        return record["lower"], record["upper"]
+    return np.inf, np.inf  # no result has these
 
 
 def _to_float(number: Any) -> float:
@@ -134,11 +163,11 @@ def _parse_numbers(numbers: Floats) -> Parsed:
 
 
 def _parse_strings(cells: np.ndarray, marks: Marks) -> Parsed:
+    """Raises TypeError at a cell that `Packed` does not take."""
     if not _repeats(cells):
-        return scan(cells.tolist(), *marks)
-    # The None keeps pandas off its table for C strings, which ends a cell at a NUL character.
-    codes, distinct = pd.factorize(np.append(cells, None))
-    return _spread(scan(distinct.tolist(), *marks), codes[:-1])
+        return scan(cells, *marks)
+    codes, examples = Packed.of(cells).distinct()
+    return _spread(scan(cells[examples], *marks), codes)
 
 
 def _repeats(cells: Cells) -> bool:
@@ -197,8 +226,14 @@ def format_cell(lower: float, upper: float, write: Any = format_number) -> str:
     return f"{write(lower)}..{write(upper)}"
 
 
-def format_cells(lower: Floats, upper: Floats, *, missing: Any = "") -> NDArray[np.object_]:
+def format_cells(
+    lower: Floats, upper: Floats, *, missing: Any = "", decimal: str = "."
+) -> NDArray[np.object_]:
     """An object array of text that `parse_cells` reads back exactly."""
+
+    def write(number: float) -> str:
+        return format_number(number).replace(".", decimal)
+
     codes, (lowers, uppers) = factorize(lower, upper)
-    texts = [*map(format_cell, lowers.tolist(), uppers.tolist()), missing]
-    return np.array(texts, dtype=object).take(codes)
+    texts = map(format_cell, lowers.tolist(), uppers.tolist(), repeat(write))
+    return np.array([*texts, missing], dtype=object).take(codes)
