@@ -42,7 +42,9 @@ def _example_folder(tmp_path, monkeypatch):
 
 def run_doctest(test):
     report = []
-    failed = doctest.DocTestRunner(optionflags=FLAGS).run(test, out=report.append, clear_globs=False)
+    failed = doctest.DocTestRunner(optionflags=FLAGS).run(
+        test, out=report.append, clear_globs=False
+    )
     assert not failed.failed, "".join(report)
 
 
@@ -74,7 +76,9 @@ def test_page(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_page_has_no_python_that_escapes_the_runner(page):
-    assert not re.search(r"^\s*```(python|py)$|^\s+```pycon$", page.read_text("utf-8"), re.MULTILINE)
+    assert not re.search(
+        r"^\s*```(python|py)$|^\s+```pycon$", page.read_text("utf-8"), re.MULTILINE
+    )
 
 
 def test_docstrings():

@@ -50,6 +50,9 @@ class Peak(NamedTuple):
     q: Floats
     local: Local
 
+    def select(self, keep: Mask) -> "Peak":
+        return Peak(self.p[keep], self.q[keep], Local(*(part[keep] for part in self.local)))
+
 
 def maximise(surface: Surface, p: Floats, q: Floats, *, hold_p: bool = False) -> Peak:
     """Climb from ``(p, q)``. Each group stops by itself, so no group affects another."""

@@ -17,7 +17,7 @@ from pandas_censored.stats.estimators.gamma_likelihood import (
 from pandas_censored.stats.estimators.normal_fit import NormalFit
 from pandas_censored.stats.estimators.normal_likelihood import reports_on
 from pandas_censored.stats.newton import Peak, maximise
-from pandas_censored.stats.profile import profile_limit
+from pandas_censored.stats.rim import checked_profile_limit, may_be_bent
 from pandas_censored.stats.scale import Scale
 from pandas_censored.stats.status import Status
 
@@ -80,7 +80,8 @@ class GammaFit(Fit):
 
     def profile_limit(self, signed_root: float, q: float | None) -> Floats:
         reach = _WIDEST_LOG_RATIO / self._unit
-        limit = profile_limit(*self._target(q), signed_root, reach=reach)
+        bent = may_be_bent(self.batch.digest, signed_root, q)
+        limit = checked_profile_limit(*self._target(q), signed_root, bent, reach)
         return self.scale.backward(self._unit * limit)
 
     def _target(self, q: float | None) -> tuple[GammaLikelihood, Peak]:

@@ -38,7 +38,9 @@ def _normal_score(shape: Floats, log_ratio: Floats) -> Floats:
 def log_quantile_ratio(shape: Floats, q: Floats | float) -> Floats:
     """log(quantile / mean)."""
     cube_root = scipy.special.ndtri(q) / (3 * np.sqrt(shape)) - 1 / (9 * shape)
-    exact = np.log(scipy.special.gammaincinv(np.minimum(shape, _NEARLY_NORMAL), q) / shape)
+    exact = np.log(scipy.special.gammaincinv(np.minimum(shape, _NEARLY_NORMAL), q))
+    near_zero = (np.log(q) + scipy.special.gammaln(shape + 1)) / shape  # where that underflows
+    exact = np.where(near_zero < -100, near_zero, exact) - np.log(shape)
     return np.where(shape > _NEARLY_NORMAL, 3 * np.log1p(np.maximum(cube_root, -1)), exact)
 
 

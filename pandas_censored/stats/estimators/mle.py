@@ -12,8 +12,8 @@ from pandas_censored.stats.estimators.gamma import GammaFit
 from pandas_censored.stats.estimators.normal_fit import NormalFit
 from pandas_censored.stats.estimators.normal_likelihood import TargetLikelihood, standardise
 from pandas_censored.stats.estimators.robust import weigh_detects
-from pandas_censored.stats.newton import Local, Peak, maximise
-from pandas_censored.stats.profile import profile_limit
+from pandas_censored.stats.newton import Peak, maximise
+from pandas_censored.stats.rim import checked_profile_limit, may_be_bent
 from pandas_censored.stats.scale import Scale
 
 
@@ -61,11 +61,8 @@ class LikelihoodFit(NormalFit):
         return self._to_data(peak.p + multiple * peak.local.standard_error)
 
     def profile_limit(self, signed_root: float, q: float | None) -> Floats:
-        surface, peak = self._target(q)
-        limit = profile_limit(surface, peak, signed_root)
-        if self.scale.log and q is None and signed_root > 0:
-            limit = np.fmax(limit, _limit_at_large_sigma(surface, peak, signed_root))
-        return self._to_data(limit)
+        bent = may_be_bent(self.batch.digest, signed_root, q) & self.scale.log
+        return self._to_data(checked_profile_limit(*self._target(q), signed_root, bent))
 
     def _target(self, q: float | None) -> tuple[TargetLikelihood, Peak]:
         """The likelihood with the mean, or the quantile ``q``, as its first parameter."""
@@ -78,28 +75,3 @@ class LikelihoodFit(NormalFit):
 
     def _to_data(self, standardised: Floats) -> Floats:
         return self.scale.backward(self._centre + self._unit * standardised)
-
-
-def _limit_at_large_sigma(surface: TargetLikelihood, peak: Peak, signed_root: float) -> Floats:
-    """A second search for the upper limit of a lognormal mean; NaN where none is needed.
-
-    Under heavy left censoring mu falls as sigma grows, so mu + sigma**2 / 2 is high at both ends
-    of the likelihood region, and the first search may find the lower end of the two.
-    """
-    local, sigma = peak.local, np.exp(peak.q)
-    # How mu moves with sigma along the ridge of the likelihood.
-    drift = -local.pq / local.pp / sigma - surface.bend * sigma
-    doubtful = -drift > surface.bend * sigma / 2
-    limit = np.full(len(sigma), np.nan)
-    if doubtful.any():
-        far_q = peak.q + 2 * signed_root * np.sqrt(-local.pp / local.determinant)
-        far_sigma = np.exp(far_q)
-        rise = drift * (far_sigma - sigma) + surface.bend * (far_sigma**2 - sigma**2) / 2
-        far_p = peak.p + np.maximum(rise, signed_root * local.standard_error)
-        limit[doubtful] = profile_limit(
-            surface.select(doubtful),
-            Peak(peak.p[doubtful], peak.q[doubtful], Local(*(part[doubtful] for part in local))),
-            signed_root,
-            start=(far_p[doubtful], far_q[doubtful]),
-        )
-    return limit
