@@ -4,10 +4,13 @@ Importing the package registers the ``"censored"`` dtype and the ``.censored`` a
 in ``__all__`` are the public interface; the modules that they come from are private.
 """
 
-from pandas_censored import datasets
+from pandas_censored import datasets, testing
+from pandas_censored.accessors.dask import attach_to_dask as _attach_to_dask
 from pandas_censored.accessors.registry import accessor
 from pandas_censored.accessors.registry import attach_to_pandas as _attach_to_pandas
 from pandas_censored.accessors.reporting import EstimationError, EstimationWarning
+from pandas_censored.accessors.xarray import attach_to_xarray as _attach_to_xarray
+from pandas_censored.accessors.xarray import to_xarray
 from pandas_censored.column import (
     Censored,
     CensoredArray,
@@ -16,6 +19,7 @@ from pandas_censored.column import (
     to_censored,
 )
 from pandas_censored.io.parquet import to_parquet
+from pandas_censored.simulation import simulate
 from pandas_censored.stats.planning import cohen_lambda, sample_size, variance_factor
 
 __version__ = "0.1.0"
@@ -30,9 +34,14 @@ __all__ = [
     "cohen_lambda",
     "datasets",
     "sample_size",
+    "simulate",
+    "testing",
     "to_censored",
     "to_parquet",
+    "to_xarray",
     "variance_factor",
 ]
 
 _attach_to_pandas()
+_attach_to_xarray()
+_attach_to_dask()

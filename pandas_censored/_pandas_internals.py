@@ -6,14 +6,14 @@ from the very function that labels pandas' own reductions.
 """
 
 import copy
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.typing import DataFrameGroupBy, Resampler, SeriesGroupBy
 
-GroupBy = SeriesGroupBy | DataFrameGroupBy
+GroupBy: TypeAlias = SeriesGroupBy | DataFrameGroupBy
 Codes = NDArray[np.intp]
 
 
@@ -83,3 +83,8 @@ def with_values(groupby: Any, values: Any) -> Any:
     twin = copy.copy(groupby)
     twin._cache = {**groupby._cache, "_obj_with_exclusions": values}
     return twin
+
+
+def plotted_data(accessor: Any) -> Any:
+    """The Series or frame behind ``.plot``."""
+    return accessor._parent

@@ -35,7 +35,12 @@ def check_errors(errors: str) -> None:
 
 
 def report(
-    call: str, problems: Ints, name_of: Callable[[int], str], errors: str, noun: str = "groups"
+    call: str,
+    problems: Ints,
+    name_of: Callable[[int], str],
+    errors: str,
+    noun: str = "groups",
+    emit: Callable[..., None] = warnings.warn,
 ) -> None:
     """``problems`` holds a `Status` for each estimate, and ``name_of`` names one by position."""
     if errors == "ignore" or not problems.any():
@@ -44,7 +49,7 @@ def report(
     if errors == "raise":
         raise EstimationError(message)
     message += "\nPass errors='ignore' to silence this, or errors='raise' to stop on it."
-    warnings.warn(message, EstimationWarning, stacklevel=_depth_of_caller())
+    emit(message, EstimationWarning, stacklevel=_depth_of_caller())
 
 
 def _message(call: str, problems: Ints, name_of: Callable[[int], str], noun: str) -> str:
