@@ -45,7 +45,8 @@ class Progress:
     def _is_due(self) -> bool:
         if self._show is not None:
             return self._show
-        return time.monotonic() - self._start > _PATIENCE and _someone_is_watching()
+        overdue = time.monotonic() - self._start > _PATIENCE
+        return overdue and self._done < 0.999 and _someone_is_watching()
 
 
 def _someone_is_watching() -> bool:

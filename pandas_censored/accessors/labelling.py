@@ -25,7 +25,7 @@ def label(grouping: Grouping, request: Request, results: Sequence[Result]) -> An
 def name_of_estimate(grouping: Grouping, level: Level | None, position: int) -> str:
     """For a message: the group, column and level label at a position in the flattened results."""
     shape = (grouping.n_groups, len(grouping.names), len(level.labels) if level else 1)
-    group, column, step = np.unravel_index(position, shape)
+    group, column, step = map(int, np.unravel_index(position, shape))
     parts = [] if grouping.labels is None else grouping.labels[[group]].tolist()
     if grouping.is_frame or (grouping.labels is None and grouping.names[column] is not None):
         parts.append(grouping.names[column])

@@ -59,7 +59,7 @@ class CensoredAccessor(Statistics, RowByRow):
         return dict(zip(grouping.labels, map(convert, members), strict=True))
 
     def _reduce(
-        self, statistic: str, /, *, errors: Errors, progress: bool | None = False, **arguments: Any
+        self, statistic: str, /, *, errors: Errors, progress: bool | None = None, **arguments: Any
     ) -> Any:
         check_errors(errors)
         request = make_request(statistic, **arguments)

@@ -11,12 +11,13 @@ class Statistics(ABC):
     """Each method's ``options`` are those of the chosen ``method``, such as ``dist``.
 
     ``errors`` says what a group without an estimate, or with an implausible mean, leads to: one
-    `EstimationWarning` for the call, an `EstimationError`, or nothing.
+    `EstimationWarning` for the call, an `EstimationError`, or nothing. Each also takes
+    ``progress``, as `ci` does.
     """
 
     @abstractmethod
     def _reduce(
-        self, statistic: str, /, *, errors: Errors, progress: bool | None = False, **arguments: Any
+        self, statistic: str, /, *, errors: Errors, progress: bool | None = None, **arguments: Any
     ) -> Any:
         """Run ``make_request(statistic, **arguments)`` on the container, and label the result."""
 

@@ -107,9 +107,14 @@ class Digest:
         return len(self.n_detected)
 
     def select(self, keep: Mask) -> "Digest":
-        per_group = self.n_detected, self.lowest, self.highest, self.total, self.n_unknown
-        n_detected, lowest, highest, total, n_unknown = (values[keep] for values in per_group)
-        return Digest(n_detected, lowest, highest, total, n_unknown, self.reports.select(keep))
+        return Digest(
+            self.n_detected[keep],
+            self.lowest[keep],
+            self.highest[keep],
+            self.total[keep],
+            self.n_unknown[keep],
+            self.reports.select(keep),
+        )
 
     def sum_reports(self, values: Floats | Mask) -> Floats:
         """The sum over each group's censored rows of a value given for each distinct report."""

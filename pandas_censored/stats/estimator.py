@@ -47,7 +47,8 @@ class Estimator:
         if not able(self.method):
             others = [name for name, method in METHODS.items() if able(method)]
             raise ValueError(
-                f"Method {self.name!r} has no {purpose}. Use one of {checks.listed(others)}{remedy}."
+                f"Method {self.name!r} has no {purpose}. "
+                f"Use one of {checks.listed(others)}{remedy}."
             )
 
 
@@ -59,7 +60,8 @@ def parse_several(methods: Any, shared: Mapping[str, Any]) -> dict[str, Estimato
     if isinstance(methods, str):
         methods = [methods]
     labelled = methods.items() if isinstance(methods, Mapping) else [(m, m) for m in methods]
-    estimators, taken = {}, set()
+    estimators = {}
+    taken: set[str] = set()
     for label, spec in labelled:
         if not isinstance(label, str):
             raise ValueError(

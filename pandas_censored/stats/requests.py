@@ -4,7 +4,7 @@ A request is made before any data are touched, so bad arguments raise at once. I
 and sent to a worker.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -39,8 +39,18 @@ class Request:
     confidence: Confidence | None = None
 
     def run(self, batch: Batch, advance: Advance = unwatched) -> Result:
+        """The shares told to ``advance`` add up to 1, even if the work comes in one piece."""
+        left = 1.0
+
+        def counted(share: float) -> None:
+            nonlocal left
+            left -= share
+            advance(share)
+
         with np.errstate(all="ignore"):  # a failed group's NaNs are reported by its status
-            return self.compute(batch, advance)
+            result = self.compute(batch, counted)
+        advance(max(left, 0.0))
+        return result
 
     @property
     def call(self) -> str:
@@ -81,9 +91,9 @@ def _pointwise_request(statistic: str, /, method: str, **options: Any) -> Reques
         name, check = "threshold", checks.number
     else:
         name, check = "q", partial(checks.fraction, closed=True)
-    points = 0.5 if statistic == "median" else options.pop(name)
+    points: Any = 0.5 if statistic == "median" else options.pop(name)
     estimator = Estimator.parse(method, options)
-    several = isinstance(points, Iterable) and not isinstance(points, str) and np.ndim(points) > 0
+    several = np.ndim(points) > 0
     checked = [check(name, point) for point in (points if several else [points])]
     if not checked:
         raise ValueError(f"{name} is empty. Give at least one number.")

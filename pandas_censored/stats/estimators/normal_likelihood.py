@@ -83,7 +83,7 @@ def _interval_terms(reports: Reports, p: Floats, q: Floats) -> Local:
     )
     middle, z, width = (a + b) / 2, (za + zb) / 2, q * (b - a)
     value = normal.log_density(z) + np.log(width)
-    narrow = value, z, 1 / q - z * middle, -1.0, middle, -1 / q**2 - middle**2
+    narrow = Local(value, z, 1 / q - z * middle, -np.ones(len(z)), middle, -1 / q**2 - middle**2)
     is_narrow = width < NARROW_INTERVAL
     return Local(*(np.where(is_narrow, n, w) for n, w in zip(narrow, wide, strict=True)))
 

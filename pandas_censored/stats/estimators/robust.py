@@ -108,8 +108,8 @@ def _settle(values: Floats, groups: Segments, cutoff: Floats) -> tuple[Floats, F
             break
         if waiting.sum() < 0.7 * len(waiting):  # dropping finished groups costs a pass too
             values, groups = values[groups.spread(waiting)], Segments(groups.sizes[waiting])
-            active, centre, spread, cutoff = (x[waiting] for x in (active, centre, spread, cutoff))
-            waiting = waiting[waiting]
+            centre, spread, cutoff = centre[waiting], spread[waiting], cutoff[waiting]
+            active, waiting = active[waiting], waiting[waiting]
         shift, new_spread = _step(values - groups.spread(centre), groups, spread, cutoff)
         done = waiting & (np.abs(shift) + np.abs(new_spread - spread) <= _TOLERANCE * spread)
         centre, spread = centre + shift, new_spread

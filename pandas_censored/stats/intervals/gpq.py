@@ -120,9 +120,8 @@ def _allot(
     open_to = np.minimum(reports.count / chance, len(sample) // n_samples)
     use = Segments(np.unique(reports.group, return_counts=True)[1]).running_sum(open_to)
     first = np.searchsorted(reports.group, sample)
-    if at_most is None:
-        last = np.searchsorted(reports.group, sample, side="right") - 1
-    else:
+    last: Ints = np.searchsorted(reports.group, sample, side="right") - 1
+    if at_most is not None:
         last = _search(reports.group, reports.upper, sample, at_most) - 1
     chosen = np.minimum(_search(reports.group, use, sample, lots * use[last]), last)
     return (
