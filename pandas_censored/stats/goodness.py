@@ -1,6 +1,6 @@
 """How well a distribution fits each group."""
 
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import scipy
@@ -16,9 +16,9 @@ from pandas_censored.stats.estimators.gamma import GammaFit
 from pandas_censored.stats.estimators.gamma_likelihood import log_quantile_ratio
 from pandas_censored.stats.estimators.mle import LikelihoodFit
 from pandas_censored.stats.intervals.task import Advance
-from pandas_censored.stats.positions import plotting_positions
 from pandas_censored.stats.result import Result
 from pandas_censored.stats.status import Status
+from pandas_censored.stats.turnbull import detect_positions
 
 _PARAMETERS = ("mu", "sigma", "shape", "scale")
 _N_PARAMETERS = 2
@@ -31,16 +31,17 @@ def goodness_of_fit(estimator: Estimator, batch: Batch, advance: Advance) -> Res
     likelihood = blank(likelihood, estimate.is_constant, Status.TOO_FEW)
 
     def parameter(name: str) -> Floats:
-        column = estimate.column(
-            lambda f: _likelihood_fit(f).parameters().get(name, np.nan), np.nan
-        )
-        return column.values
+        def of_fit(fit: Fit) -> Floats:
+            absent = np.full(fit.batch.n_groups, np.nan)
+            return _likelihood_fit(fit).parameters().get(name, absent)
+
+        return estimate.column(of_fit, np.nan).values
 
     columns: dict[str, NDArray[Any]] = {name: parameter(name) for name in _PARAMETERS}
     columns |= {
         "log_likelihood": likelihood.values,
         "aic": 2 * _N_PARAMETERS - 2 * likelihood.values,
-        "ppcc": estimate.column(_plot_correlation, np.nan).values,
+        "ppcc": estimate.column(lambda f: probability_plot(f).correlation, np.nan).values,
         "status": status_texts(likelihood.status),
     }
     return Result(columns, likelihood.status)
@@ -50,19 +51,36 @@ def _likelihood_fit(fit: Fit) -> LikelihoodFit | GammaFit:
     return cast(LikelihoodFit | GammaFit, fit)
 
 
-def _plot_correlation(fit: Fit) -> Floats:
-    """Between the detects and the model's quantiles at their Blom plotting positions."""
+class ProbabilityPlot(NamedTuple):
+    """``quantiles`` has one for each of the batch's detects, and ``correlation`` one a group."""
+
+    quantiles: Floats
+    correlation: Floats
+
+
+def probability_plot(fit: Fit) -> ProbabilityPlot:
+    """Normal scores, or the fitted gamma's quantiles, at the Blom positions of the detects."""
     batch = fit.batch
     codes, detects = batch.detects
-    positions = plotting_positions(batch, "blom")[0][batch.is_detected]
-    if isinstance(fit, GammaFit):
-        x = np.expm1(log_quantile_ratio(fit.shape[codes], positions))
-        y = batch.scale("normal").forward(detects, codes)
-    else:
-        x, y = scipy.special.ndtri(positions), _likelihood_fit(fit).scale.forward(detects, codes)
+    positions = detect_positions(batch, "blom")
+    if not isinstance(fit, GammaFit):
+        scores, values = (
+            scipy.special.ndtri(positions),
+            _likelihood_fit(fit).scale.forward(detects, codes),
+        )
+        return ProbabilityPlot(scores, _correlation(batch, scores, values))
+    log_ratio = log_quantile_ratio(fit.shape[codes], positions)
+    values = batch.scale("normal").forward(detects, codes)
+    correlation = _correlation(batch, np.expm1(log_ratio), values)
+    return ProbabilityPlot(fit.mean()[codes] * np.exp(log_ratio), correlation)
+
+
+def _correlation(batch: Batch, x: Floats, y: Floats) -> Floats:
+    codes = batch.detects[0]
 
     def average(values: Floats) -> Floats:
         return group_sum(codes, values, batch.n_groups) / batch.digest.n_detected
 
     x, y = x - average(x)[codes], y - average(y)[codes]
-    return np.minimum(average(x * y) / np.sqrt(average(x * x) * average(y * y)), 1)
+    correlation = np.minimum(average(x * y) / np.sqrt(average(x * x) * average(y * y)), 1)
+    return np.where(batch.digest.highest > batch.digest.lowest, correlation, np.nan)

@@ -1,0 +1,201 @@
+"""Probability plots: the detects as points, the limits as lines, and the fitted distribution."""
+
+import textwrap
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from pandas_censored.plot import style
+from pandas_censored.plot.axis import ValueAxis
+from pandas_censored.plot.groups import Groups, reason
+from pandas_censored.stats.arrays import Floats
+from pandas_censored.stats.digest import Reports
+from pandas_censored.stats.estimate import Estimate
+from pandas_censored.stats.estimator import Estimator
+from pandas_censored.stats.goodness import probability_plot
+from pandas_censored.stats.status import Status
+
+_LINE_SCORES = np.linspace(-5, 5, 81)
+_MOST_LIMIT_LINES = 12  # more than these would cover the points, and become ticks
+_LABEL_HEIGHT = 11  # in points
+_TITLE_WIDTH = 30
+
+
+class _Panel(NamedTuple):
+    """Where one group's detects and fitted line lie."""
+
+    x: Floats
+    line_x: Floats
+    line_y: Floats
+    correlation: float
+
+
+def draw_qq(groups: Groups, estimator: Estimator, ax: Any, log: bool | None) -> Any:
+    dist = estimator.dist
+    axes = _panels(len(groups), ax)
+    if log is None and dist != "gamma":
+        log = dist == "lognormal"
+    for group, panel in enumerate(_fit(groups, estimator)):
+        _draw_panel(axes[group], groups, group, panel, dist, log)
+    if ax is None and len(axes) > 1:
+        _share_labels(axes, groups, dist)
+    return axes
+
+
+def _panels(count: int, ax: Any) -> Any:
+    if ax is None:
+        columns = count if count <= 3 else int(np.ceil(np.sqrt(count)))
+        rows = -(-count // columns)
+        size = (6.0, 4.5) if count == 1 else (0.5 + 2.9 * columns, 0.4 + 2.7 * rows)
+        axes = style.new_axes(count, size, rows, columns)
+        for spare in axes[count:]:
+            spare.remove()
+        return axes[:count]
+    axes = np.array(ax, dtype=object).ravel()
+    if not all(isinstance(each, Axes) for each in axes):
+        raise TypeError(f"ax must be a matplotlib Axes or several, not {type(ax).__name__}.")
+    if len(axes) < count:
+        raise ValueError(
+            f"qq draws {count} panels here, and ax has {len(axes)}. Pass an Axes for each, as "
+            f"from plt.subplots(1, {count}), or leave ax out."
+        )
+    return axes[:count]
+
+
+def _fit(groups: Groups, estimator: Estimator) -> list[_Panel | str]:
+    estimate = Estimate(groups.batch, estimator)
+    panels: list[_Panel | str] = [
+        "not drawn: no two values differ" if is_constant else reason(status)
+        for status, is_constant in zip(estimate.status, estimate.is_constant, strict=True)
+    ]
+    if estimate.fit is None:
+        return panels
+    fit = estimate.fit
+    x, correlation = probability_plot(fit)
+    lines = np.column_stack([fit.quantile(q) for q in scipy.special.ndtr(_LINE_SCORES)])
+    for place, group in enumerate(np.flatnonzero(estimate.is_fitted)):
+        own = x[fit.batch.detects[0] == place]
+        if estimate.status[group] != Status.OK:
+            continue
+        if not len(own) or np.isnan(own).any():
+            panels[group] = reason(Status.NO_CONVERGENCE if len(own) else Status.ALL_CENSORED)
+            continue
+        line_x = lines[place] if estimator.dist == "gamma" else _LINE_SCORES
+        panels[group] = _Panel(own, line_x, lines[place], correlation[place])
+    return panels
+
+
+def _draw_panel(
+    ax: Axes, groups: Groups, group: int, panel: _Panel | str, dist: str | None, log: bool | None
+) -> None:
+    reports = groups.reports(group)
+    if not groups.is_lone_series:
+        title = textwrap.fill(groups.labels[group], _TITLE_WIDTH)
+        ax.set_title(title, fontsize="medium", pad=6 + _LABEL_HEIGHT, **style.AS_TEXT)
+    numbers = groups.numbers(group)
+    ValueAxis.set_up(ax, "y", numbers, log, groups.values_name, style.open_ends(reports))
+    note = groups.counts(group)
+    if isinstance(panel, str):
+        _explain(ax, panel)
+        if not len(numbers):
+            ax.tick_params(which="both", left=False, labelleft=False)
+    else:
+        _set_up_quantile_axis(ax, panel, groups.batch.digest.n[group], dist)
+        ax.plot(panel.x, groups.detects(group), "o", markersize=3.5, color=style.DATA, zorder=3)
+        # Added as an artist, its far ends do not count as data.
+        line = Line2D(panel.line_x, panel.line_y, color=style.NOTE, lw=1, label=f"{dist} fit")
+        ax.add_artist(line)
+        note += "" if np.isnan(panel.correlation) else f"; r = {panel.correlation:.3f}"
+    _draw_limits(ax, reports)
+    above: dict[str, Any] = {
+        "xycoords": "axes fraction",
+        "textcoords": "offset points",
+        "ha": "center",
+    }
+    ax.annotate(note, (0.5, 1), (0, 4), fontsize="small", color=style.NOTE, **above)
+
+
+def _explain(ax: Axes, why: str) -> None:
+    middle: dict[str, Any] = {"transform": ax.transAxes, "ha": "center", "va": "center"}
+    backing = {"facecolor": "white", "linewidth": 0}
+    ax.text(0.5, 0.5, textwrap.fill(why, 26), color=style.NOTE, bbox=backing, **middle)
+    ax.tick_params(which="both", bottom=False, labelbottom=False)
+
+
+def _set_up_quantile_axis(ax: Axes, panel: _Panel, n: int, dist: str | None) -> None:
+    if dist == "gamma":
+        ValueAxis.set_up(ax, "x", panel.x, ax.get_yscale() != "linear", _quantile_name(dist))
+        return
+    # The whole sample's range, so that the censored share shows as an empty stretch.
+    reach = max(scipy.special.ndtri(1 - 0.5 / n), np.abs(panel.x).max()) + 0.25
+    ax.set(xlim=(-reach, reach), xlabel=_quantile_name(dist))
+
+
+def _quantile_name(dist: str | None) -> str:
+    return (
+        "quantile of the fitted gamma" if dist == "gamma" else f"normal score, with the {dist} fit"
+    )
+
+
+def _draw_limits(ax: Axes, reports: Reports) -> None:
+    limits = np.unique(np.concatenate(list(style.limits_by_mark(reports).values())))
+    if not len(limits):
+        return
+    across: dict[str, Any] = {
+        "transform": ax.get_yaxis_transform(),
+        "color": style.LIMIT,
+        "linewidth": 0.8,
+    }
+    if len(limits) > _MOST_LIMIT_LINES:
+        ax.hlines(limits, 0.96, 1, **across)
+        _label(ax, limits[0], f"{len(limits):,} limits", above=False)
+        return
+    ax.hlines(limits, 0, 1, linestyle=(0, (4, 2)), **across)
+    _label_limits(ax, reports)
+
+
+def _label_limits(ax: Axes, reports: Reports) -> None:
+    """Name each report and its count, on the side where its results lie, as far as room allows."""
+    points = (ax.get_yaxis_transform().transform([(0, y) for y in reports.limit])[:, 1]) * 72
+    heights = points / ax.figure.dpi + np.where(reports.is_right, 0.5, -0.5) * _LABEL_HEIGHT
+    taken: list[float] = []
+    for row in np.argsort(-reports.count, kind="stable"):
+        if all(abs(heights[row] - other) >= _LABEL_HEIGHT for other in taken):
+            taken.append(heights[row])
+            text = style.report_text(reports.lower[row], reports.upper[row])
+            count = f"{reports.count[row]:,.0f}"
+            _label(ax, reports.limit[row], f"{count} × {text}", above=reports.is_right[row])
+
+
+def _label(ax: Axes, value: float, text: str, above: bool) -> None:
+    """The points rise to the right, which leaves the lower right and the upper left empty."""
+    across = ax.get_yaxis_transform()
+    is_low = (across - ax.transAxes).transform((0, value))[1] < 0.5
+    ax.annotate(
+        text,
+        (0.98 if is_low else 0.02, value),
+        xycoords=across,
+        xytext=(0, 2 if above else -2),
+        textcoords="offset points",
+        ha="right" if is_low else "left",
+        va="bottom" if above else "top",
+        fontsize="small",
+        color=style.LIMIT,
+        bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5},
+        zorder=2.5,  # over the limits' lines, under the detects
+    )
+
+
+def _share_labels(axes: Any, groups: Groups, dist: str | None) -> None:
+    """Name the axes once for the figure, except where a panel's label says more."""
+    for ax in axes:
+        ax.set_xlabel("")
+        if ax.get_ylabel() == groups.values_name:
+            ax.set_ylabel("")
+        ax.tick_params(labelsize="small")
+    figure = axes[0].figure
+    figure.supxlabel(_quantile_name(dist), fontsize="medium")
+    figure.supylabel(groups.values_name, fontsize="medium", **style.AS_TEXT)

@@ -1,0 +1,84 @@
+"""The figures, colours, marks and text that the plots share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+
+from pandas_censored.column.text import format_cell
+from pandas_censored.stats.digest import Reports
+
+DATA = "#1f5f8b"
+FILL = "#bcd9ec"
+LIMIT = "#c4452d"
+NOTE = "#555555"
+
+#: Users' labels are never formulas, whatever dollar signs they hold.
+AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+OPEN_MARK: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "white", "markersize": 6}
+
+_MOST_GROUPS = 200
+
+
+def new_axes(n_groups: int, size: tuple[float, float], rows: int = 1, columns: int = 1) -> Any:
+    """A flat array of the Axes of a new figure."""
+    if n_groups > _MOST_GROUPS:
+        raise ValueError(
+            f"One figure cannot show {n_groups:,} groups legibly; the most is {_MOST_GROUPS}. "
+            "Plot some of them at a time, or pass ax= to draw them all."
+        )
+    from matplotlib import pyplot  # not needed, and best left out, when the user brings a figure
+
+    return pyplot.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)[
+        1
+    ].ravel()
+
+
+def one_axes(ax: Any, n_groups: int, size: tuple[float, float]) -> Axes:
+    if ax is None:
+        return new_axes(n_groups, size)[0]
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one matplotlib Axes, not {type(ax).__name__}.")
+    return ax
+
+
+def open_ends(reports: Reports) -> tuple[bool, bool]:
+    """Whether any result runs off the low end of the axis, and off the high end."""
+    return bool((reports.is_left | (reports.lower == 0)).any()), bool(reports.is_right.any())
+
+
+def limits_by_mark(reports: Reports) -> dict[str, Any]:
+    """Each limit under the triangle that points to where its results lie."""
+    lower = reports.lower[~reports.is_left & (reports.is_right | (reports.lower != 0))]
+    return {"<": np.unique(reports.upper[~reports.is_right]), ">": np.unique(lower)}
+
+
+def limit_key(reports: Reports, color: str) -> dict[str, Artist]:
+    """Legend entries for the marks that these reports get."""
+    words = {"<": "results below this limit", ">": "results above this limit"}
+    return {
+        words[mark]: Line2D([], [], marker=mark, color=color, **OPEN_MARK)
+        for mark, limits in limits_by_mark(reports).items()
+        if len(limits)
+    }
+
+
+def report_text(lower: float, upper: float) -> str:
+    return format_cell(lower, upper, "{:.6g}".format)
+
+
+def text_legend(
+    ax: Axes, entries: Sequence[tuple[str, Any]], title: str = "", **place: Any
+) -> Legend:
+    """Labels are set afterwards, as Matplotlib would drop one that starts with an underscore."""
+    handles = [handle for _, handle in entries]
+    legend = ax.legend(handles, ["-"] * len(handles), fontsize="small", frameon=False, **place)
+    for text, (label, _) in zip(legend.get_texts(), entries, strict=True):
+        text.set(text=label, **AS_TEXT)
+    legend.set_title(title)
+    legend.get_title().set(fontsize="small", fontweight="bold", **AS_TEXT)
+    return legend

@@ -1,0 +1,1 @@
+"""Scripts that regenerate the measured tables and the pictures of the manual."""

@@ -1,0 +1,52 @@
+"""Writing measured tables into a page, between its markers. The prose around them stays."""
+
+import argparse
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+DOCS = Path(__file__).parents[1] / "docs"
+_MARKED = re.compile(r"(<!-- measured: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def argument_parser(description: str | None, page: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--page", type=Path, default=DOCS / page, help="the page to update")
+    parser.add_argument(
+        "--effort", type=float, default=1.0, help="multiplies the number of samples (default 1)"
+    )
+    return parser
+
+
+def scaled(count: int, effort: float) -> int:
+    return max(2, round(count * effort))
+
+
+def markdown(table: pd.DataFrame) -> str:
+    """A table of text, with its index as the first columns. Repeated outer labels are blank."""
+    n_labels = table.index.nlevels
+    head = [*(name or "" for name in table.index.names), *table.columns]
+    lines = [head, ["---"] * n_labels + ["--:"] * table.shape[1]]
+    above: tuple[object, ...] = ()
+    for row in table.reset_index(allow_duplicates=True).itertuples(index=False):
+        lines.append(
+            [
+                "" if i < n_labels and row[: i + 1] == above[: i + 1] else c
+                for i, c in enumerate(row)
+            ]
+        )
+        above = row
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def update(page: Path, parts: Mapping[str, str]) -> None:
+    text = page.read_text("utf-8")
+    marked = {match[2] for match in _MARKED.finditer(text)}
+    if marked != parts.keys():
+        raise SystemExit(
+            f"{page} must mark exactly the parts {sorted(parts)}, and differs in "
+            f"{sorted(marked ^ parts.keys())}. It was left as it is."
+        )
+    page.write_text(_MARKED.sub(lambda m: f"{m[1]}\n{parts[m[2]]}\n\n{m[3]}", text), "utf-8")
