@@ -10,10 +10,6 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
-_FIBONACCI_HASH = np.uint64(0x9E3779B97F4A7C15)
-_MOST_HASH_BITS = 18
-_FEWEST_VALUES_TO_HASH = 2048
-
 
 def group_sum(codes: Ints, values: Floats | Ints, n_groups: int) -> Floats:
     return np.bincount(codes, values, n_groups).astype(float, copy=False)
@@ -39,50 +35,6 @@ def keep_groups(codes: Ints, keep: Mask) -> tuple[Ints, Ints]:
     return rows, (np.cumsum(keep) - 1)[codes[rows]]
 
 
-def rank_distinct(values: Floats) -> tuple[Floats, Ints]:
-    """The sorted distinct values (no NaN allowed) and each value's position among them.
-
-    Lab results have few digits and so few distinct values, which a hash table finds far faster
-    than a sort. Values that lose their slot to another are looked up exactly.
-    """
-    if len(values) < _FEWEST_VALUES_TO_HASH:
-        return np.unique(values, return_inverse=True)
-    bits = min(_MOST_HASH_BITS, len(values).bit_length())
-    hashed = np.ascontiguousarray(values).view(np.uint64) * _FIBONACCI_HASH
-    hashed >>= np.uint64(64 - bits)
-    slots = hashed.view(np.int64)
-    table = np.full(1 << bits, np.nan)
-    table[slots] = values
-    evicted = np.flatnonzero(table[slots] != values)
-    if len(evicted) > len(values) // 8:
-        return np.unique(values, return_inverse=True)
-    used = np.flatnonzero(~np.isnan(table))
-    levels = np.unique(np.concatenate([table[used], values[evicted]]))
-    rank_of_slot = np.empty(len(table), np.intp)
-    rank_of_slot[used] = np.searchsorted(levels, table[used])
-    ranks = rank_of_slot[slots]
-    ranks[evicted] = np.searchsorted(levels, values[evicted])
-    return levels, ranks
-
-
-def pack(codes: Ints, ranks: Ints, n_groups: int, rank_bits: int) -> Ints:
-    """One integer a row that sorts by group, then rank. 32 bits sort faster where they suffice."""
-    width = np.int32 if n_groups << rank_bits < 2**31 else np.int64
-    key: Ints = codes.astype(width)
-    key <<= rank_bits
-    key |= ranks.astype(width, copy=False)
-    return key
-
-
-def sort_within_groups(codes: Ints, values: Floats, n_groups: int) -> Floats:
-    """The values, group after group, ascending within each."""
-    levels, ranks = rank_distinct(values)
-    bits = len(levels).bit_length()
-    key = pack(codes, ranks, n_groups, bits)
-    key.sort()
-    return levels[key & ((1 << bits) - 1)]
-
-
 class Segments:
     """Consecutive, non-empty runs of rows, usually one a group."""
 
@@ -106,7 +58,7 @@ class Segments:
     def spread(self, per_segment: NDArray[Any]) -> NDArray[Any]:
         return np.repeat(per_segment, self.sizes)
 
-    def sum(self, values: Floats) -> Floats:
+    def sum(self, values: NDArray[Any]) -> NDArray[Any]:
         return np.add.reduceat(values, self.starts)
 
     def mean(self, values: Floats) -> Floats:
@@ -149,3 +101,6 @@ def interpolate(ascending: Floats, starts: Ints, sizes: Ints, q: float | Floats)
     above = ascending[starts + np.minimum(whole + 1, sizes - 1)]
     between = below + (place - whole) * (above - below)
     return np.where((place == whole) | np.isinf(below), below, between)
+
+
+from pandas_censored.stats.sorting import rank_distinct  # noqa: E402, F401

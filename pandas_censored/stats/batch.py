@@ -39,10 +39,9 @@ class Batch:
     @classmethod
     def from_rows(cls, lower: Floats, upper: Floats, codes: Ints, n_groups: int) -> "Batch":
         """A batch of the rows that have a result and a group (a code that is not negative)."""
-        absent = (np.isnan(lower) & np.isnan(upper)) | (codes < 0)
-        if not absent.any():
+        if not np.isnan(upper.max(initial=0)) and codes.min(initial=0) == 0:
             return cls(lower, upper, codes, n_groups)
-        rows = np.flatnonzero(~absent)
+        rows = np.flatnonzero(~(np.isnan(lower) & np.isnan(upper)) & (codes >= 0))
         return cls(lower[rows], upper[rows], codes[rows], n_groups, rows)
 
     @classmethod
@@ -70,7 +69,7 @@ class Batch:
     def detects(self) -> tuple[Ints, Floats]:
         """The codes and values of the detected results."""
         rows = np.flatnonzero(self.is_detected)
-        return self.codes[rows], self.lower[rows]
+        return self.codes.take(rows), self.lower.take(rows)
 
     @cached_property
     def digest(self) -> Digest:
@@ -87,7 +86,7 @@ class Batch:
 
     def _tally_censored(self) -> tuple[Ints, Reports]:
         rows = np.flatnonzero(~self.is_detected)
-        codes, lower, upper = self.codes[rows], self.lower[rows], self.upper[rows]
+        codes, lower, upper = self.codes.take(rows), self.lower.take(rows), self.upper.take(rows)
         known = lower < upper
         n_unknown = np.bincount(codes[~known], minlength=self.n_groups)
         if n_unknown.any():
@@ -100,10 +99,11 @@ class Batch:
     def moments(self, scale: Scale) -> Moments:
         codes, detects = self.detects
         values = scale.forward(detects, codes)
-        mean = group_sum(codes, values, self.n_groups) / np.maximum(self.digest.n_detected, 1)
-        values -= mean[codes]
+        total = group_sum(codes, values, self.n_groups)
+        mean = total / np.maximum(self.digest.n_detected, 1)
         values *= values
-        return Moments(mean, group_sum(codes, values, self.n_groups))
+        # The scale starts at one of the detects, so this difference keeps its digits.
+        return Moments(mean, group_sum(codes, values, self.n_groups) - mean * total)
 
     @cached_property
     def ordered(self) -> Ordered:

@@ -14,8 +14,8 @@ from pandas_censored.stats.arrays import (
     group_min,
     group_sum,
     keep_groups,
-    rank_distinct,
 )
+from pandas_censored.stats.sorting import rank_distinct
 
 
 class Moments(NamedTuple):

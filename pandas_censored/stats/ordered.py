@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments, pack, rank_distinct
+from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments
 from pandas_censored.stats.digest import Digest
 from pandas_censored.stats.scale import Scale
+from pandas_censored.stats.sorting import rank_distinct, sort_ranks
 
 
 class Ordered:
@@ -22,26 +23,25 @@ class Ordered:
         self._n_detected = digest.n_detected
         self._unsorted = codes, values, is_detected
         if not _is_sorted(codes, values, is_detected):
-            key, levels, bits = self._sort_key()
-            key.sort()
-            key &= (1 << bits) - 1
-            is_detected = (key & 1).astype(bool)
-            values = np.repeat(levels, 2)[key]
+            levels, ranks = self._ranks()
+            ranks = sort_ranks(codes, ranks, len(self.sign), len(levels))
+            values, is_detected = levels.take(ranks), (ranks & 1).astype(bool)
         self.values = values
         self.is_detected = is_detected
 
-    def _sort_key(self) -> tuple[Ints, Floats, int]:
-        codes, values, is_detected = self._unsorted
+    def _ranks(self) -> tuple[Floats, Ints]:
+        """Each value has two ranks: an even one as a limit, and an odd one as a detect."""
+        _, values, is_detected = self._unsorted
         levels, ranks = rank_distinct(values)
         ranks <<= 1
         ranks |= is_detected
-        bits = len(levels).bit_length() + 1
-        return pack(codes, ranks, len(self.sign), bits), levels, bits
+        return np.repeat(levels, 2), ranks
 
     def unsort(self, values: Floats) -> Floats:
         """Values for the sorted rows, in the batch's own order. Equal reports keep theirs."""
+        levels, ranks = self._ranks()
         restored = np.empty(len(values))
-        restored[np.argsort(self._sort_key()[0], kind="stable")] = values
+        restored[np.argsort(self._unsorted[0] * len(levels) + ranks, kind="stable")] = values
         return restored
 
     def unmirror(self, values: Floats, segments: Segments) -> Floats:
@@ -59,8 +59,9 @@ class Ordered:
     def detects_on(self, scale: Scale) -> Floats:
         """The detects on the model's scale, mirrored there, and so ascending in each group."""
         groups = self.detect_groups
-        reported = self.unmirror(self.values[self.detect_rows], groups)
-        return self.unmirror(scale.forward(reported, groups.codes), groups)
+        reported = self.unmirror(self.values.take(self.detect_rows), groups)
+        of_each_row = Scale(groups.spread(scale.origin), scale.log)
+        return self.unmirror(of_each_row.forward(reported), groups)
 
 
 def _is_sorted(codes: Ints, values: Floats, is_detected: Mask) -> bool:

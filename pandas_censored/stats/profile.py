@@ -26,7 +26,8 @@ def profile_limit(
     first trial ``(p, q)`` in place of the quadratic approximation's.
     """
     direction, target = np.sign(signed_root), abs(signed_root)
-    distance: Floats = target * peak.local.standard_error
+    distance: Floats
+    distance = target * peak.local.standard_error
     if target < _QUADRATIC_BELOW:
         return peak.p + direction * distance
     q = peak.q + _along_ridge(peak.local, direction * distance)

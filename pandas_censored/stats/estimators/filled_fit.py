@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pandas_censored.stats.arrays import Floats, Ints, Segments, group_sum, sort_within_groups
+from pandas_censored.stats.arrays import Floats, Ints, Segments, group_sum
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.estimators.fit import Fit
+from pandas_censored.stats.sorting import sort_within_groups
 
 
 class FilledFit(Fit):
@@ -29,6 +30,11 @@ class FilledFit(Fit):
     def _codes(self) -> Ints:
         return self.batch.ordered.groups.codes if self._is_sorted else self.batch.codes
 
+    def _deviations(self, centre: Floats) -> Floats:
+        groups = self.batch.ordered.groups if self._is_sorted else None
+        spread = centre.take(self._codes) if groups is None else groups.spread(centre)
+        return np.subtract(self._values, spread, out=spread)
+
     def _average(self, terms: Floats) -> Floats:
         if self._is_sorted:
             return self.batch.ordered.groups.mean(terms)
@@ -38,14 +44,14 @@ class FilledFit(Fit):
     def _mean(self) -> Floats:
         # A second pass mends the rounding of the first, which matters under a large offset.
         rough = self._average(self._values)
-        mended = rough + self._average(self._values - rough[self._codes])
+        mended = rough + self._average(self._deviations(rough))
         return np.where(np.isfinite(rough), mended, rough)
 
     def mean(self) -> Floats:
         return self._mean
 
     def std(self) -> Floats:
-        variance = self._average((self._values - self._mean[self._codes]) ** 2)
+        variance = self._average(self._deviations(self._mean) ** 2)
         return np.sqrt(variance * self._n / (self._n - self._ddof))
 
     def sem(self) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.estimators.fit import Fit
+from pandas_censored.stats.runs import Runs
 from pandas_censored.stats.status import Caution, Status
 
 _ROUNDING = 1e-12  # a product that should be exactly q may miss it by this
@@ -35,16 +36,16 @@ class KaplanMeierFit(Fit):
         values, detected = ordered.values, ordered.is_detected
         if restricted is not False:
             values, detected = self._restrict(restricted)
-        rows = np.flatnonzero(detected)
-        self._groups = groups = Segments(ordered.groups.count(detected))
-        self._values = values[rows]
+        runs = Runs(ordered.groups, values, detected)
+        self._values = values.compress(detected)
         self._lowest_value = values[ordered.groups.starts]
-        #: How many results of the group are at or below each detect.
-        self._at_risk = (rows - groups.spread(ordered.groups.starts - 1)).astype(float)
-        self._cdf = groups.product_of_later(1 - 1 / self._at_risk)
-        self._mass = self._cdf / self._at_risk
-        self._leftover = self._cdf[groups.starts] - self._mass[groups.starts]
-        self._mass[groups.starts] = self._cdf[groups.starts]
+        self._groups = Segments(runs.of_group.sum(runs.rows.sizes * runs.detected))
+        self._runs = Segments(runs.rows.sizes[runs.detected])
+        self._before_run = runs.before[runs.detected]
+        self._mass_in_run = runs.top[runs.detected] / (self._before_run + self._runs.sizes)
+        self._first_run = np.searchsorted(self._runs.starts, self._groups.starts)
+        #: The probability below the lowest detect, which sits on that detect.
+        self._leftover = runs.bottom[runs.detected][self._first_run]
         if isinstance(restricted, bool):
             self._caution_if_mostly_beyond_detects()
 
@@ -62,12 +63,27 @@ class KaplanMeierFit(Fit):
         return np.where(moved, groups.spread(place), ordered.values), ordered.is_detected | moved
 
     def _caution_if_mostly_beyond_detects(self) -> None:
-        groups = self._groups
-        first_true_detect = groups.ends - self.batch.digest.n_detected
-        beyond = self._cdf[first_true_detect] * (1 - 1 / self._at_risk[first_true_detect])
-        mostly = beyond > 0.5 + _ROUNDING
+        first_true_detect = self._groups.ends - self.batch.digest.n_detected
+        run = np.searchsorted(self._runs.ends, first_true_detect, side="right")
+        n_below = self._before_run[run] + first_true_detect - self._runs.starts[run]
+        mostly = self._mass_in_run[run] * n_below > 0.5 + _ROUNDING
         self.caution(mostly & (self._sign > 0), Caution.BIASED_HIGH)
         self.caution(mostly & (self._sign < 0), Caution.BIASED_LOW)
+
+    @cached_property
+    def _at_risk(self) -> Floats:
+        """How many results of the group are at or below each detect."""
+        return self._runs.positions() + self._runs.spread(self._before_run + 1.0)
+
+    @cached_property
+    def _cdf(self) -> Floats:
+        return self._runs.spread(self._mass_in_run) * self._at_risk
+
+    @cached_property
+    def _mass(self) -> Floats:
+        mass = self._runs.spread(self._mass_in_run)
+        mass[self._groups.starts] += self._leftover
+        return mass
 
     @cached_property
     def _heights(self) -> Floats:
@@ -75,7 +91,7 @@ class KaplanMeierFit(Fit):
 
     @cached_property
     def _mean_height(self) -> Floats:
-        return self._groups.sum(self._mass * self._heights)
+        return np.add.reduceat(self._mass_in_run * self._runs.sum(self._heights), self._first_run)
 
     def mean(self) -> Floats:
         return self._sign * (self._values[self._groups.starts] + self._mean_height)

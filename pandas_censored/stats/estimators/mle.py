@@ -6,7 +6,7 @@ import scipy
 from pandas_censored.stats import normal
 from pandas_censored.stats.arrays import Floats
 from pandas_censored.stats.batch import Batch
-from pandas_censored.stats.digest import Moments
+from pandas_censored.stats.digest import Digest, Moments
 from pandas_censored.stats.estimators.fit import Fit
 from pandas_censored.stats.estimators.gamma import GammaFit
 from pandas_censored.stats.estimators.normal_fit import NormalFit
@@ -29,11 +29,17 @@ def fit_mle(batch: Batch, *, dist: str, robust: bool, alpha: float, ddof: int) -
     return detects.annotate(fit)
 
 
+def _first_guess(digest: Digest) -> tuple[Floats, Floats]:
+    """Roughly where censoring moves the peak of a standardised sample. It saves a Newton step."""
+    left, right = digest.n_left / digest.n, digest.n_right / digest.n
+    return 0.7 * (right - left), 1 - 0.8 * (left + right)
+
+
 class LikelihoodFit(NormalFit):
     def __init__(self, batch: Batch, scale: Scale, moments: Moments) -> None:
         self._moments = moments
         self._likelihood, self._centre, self._unit = standardise(batch.digest, scale, moments)
-        self._peak = maximise(self._likelihood, np.zeros(batch.n_groups), np.ones(batch.n_groups))
+        self._peak = maximise(self._likelihood, *_first_guess(batch.digest))
         # Without censoring the start is the maximum, even where down-weighting left no spread.
         complete = batch.digest.n_censored == 0
         sigma = np.where(complete, self._unit, self._unit / self._peak.q)

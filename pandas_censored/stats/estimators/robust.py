@@ -6,10 +6,11 @@ from typing import TypeVar
 import numpy as np
 import scipy
 
-from pandas_censored.stats.arrays import Floats, Mask, Segments, sort_within_groups
+from pandas_censored.stats.arrays import Floats, Mask, Segments
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.estimators.fit import Fit
 from pandas_censored.stats.scale import Scale
+from pandas_censored.stats.sorting import sort_within_groups
 from pandas_censored.stats.status import Caution
 
 _MOST_STEPS = 5000
