@@ -7,7 +7,7 @@ import scipy.stats
 from benchmarks import data
 from benchmarks.statistics import float_mean
 from benchmarks.timing import Row, peak_bytes, ratio
-from pandas_censored.simulation import simulate
+from pandas_censored import simulate
 
 
 def measure() -> list[Row]:

@@ -4,7 +4,9 @@ import argparse
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -22,6 +24,22 @@ def argument_parser(description: str | None, page: str) -> argparse.ArgumentPars
 
 def scaled(count: int, effort: float) -> int:
     return max(2, round(count * effort))
+
+
+def figure(value: float, form: str = ".2f") -> str:
+    if np.isnan(value):
+        return "none"
+    text = "≥100" if value >= 100 and form != ".0f" else format(value, form)
+    return (text.lstrip("+-") if not text.strip("+-0.") else text).replace("-", "−")
+
+
+def beside(measured: float, paper: float, form: str = ".2f") -> str:
+    return f"{figure(measured, form)} ({figure(paper, form)})"
+
+
+def table(rows: Mapping[Any, Mapping[str, str]], *names: str) -> str:
+    frame = pd.DataFrame(list(rows.values()), index=pd.Index(list(rows)).set_names(names))
+    return markdown(frame)
 
 
 def markdown(table: pd.DataFrame) -> str:

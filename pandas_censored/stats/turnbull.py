@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments, group_sum, rank_distinct
+from pandas_censored.stats.arrays import Floats, Ints, Mask, Segments, group_sum
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.digest import Reports
 from pandas_censored.stats.estimators.ros import POSITION_OFFSETS
+from pandas_censored.stats.sorting import rank_distinct
 from pandas_censored.stats.turnbull_solver import Ranges, maximise_masses
 
 # At one value, the ends of reports sort in this order.

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from pandas_censored.simulation import simulate
+from pandas_censored import simulate
 from pandas_censored.stats import sampling
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -1,0 +1,174 @@
+"""Measure the coverage of every interval, and write it into docs/coverage.md."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from scipy import stats
+from tqdm import tqdm
+
+from pandas_censored import simulate
+from studies import pages
+
+RESULTS = Path(__file__).with_name("coverage.csv")
+
+PARENTS = {
+    "lognormal σ 0.5": stats.lognorm(s=0.5),
+    "lognormal σ 1": stats.lognorm(s=1),
+    "lognormal σ 1.5": stats.lognorm(s=1.5),
+    "gamma shape 2": stats.gamma(a=2),
+    "gamma shape 0.5": stats.gamma(a=0.5),
+}
+SIZES = (10, 20, 50)
+CENSORED = (20, 50, 70)
+SPREADS = {1: (0,), 3: (-15, 0, 15)}  # percentiles of the limits, about the share censored
+MIN_DETECTED = 3
+N_RESAMPLES = 1000
+
+
+def _methods(method: str, *intervals: str, **options: str) -> dict[str, Any]:
+    name = " ".join([*options.values(), method])
+    return {f"{name} {each}": (method, {"interval": each, **options}) for each in intervals}
+
+
+GPQ = _methods("mle", "gpq")
+ANALYTIC = (
+    _methods("mle", "profile", "t", "z")
+    | _methods("mle", "profile", dist="gamma")
+    | _methods("ros", "t")
+    | _methods("km", "t", "z", "chebyshev")
+    | _methods("half", "t")
+)
+BOOTSTRAPS = (
+    _methods("mle", "bca")
+    | _methods("ros", "bca")
+    | _methods("km", "percentile", "bca", "bootstrap-t")
+)
+
+
+def has_target(parent: str, censored: int) -> bool:
+    return parent.startswith("lognormal") and censored <= 50
+
+
+def measure(effort: float) -> pd.DataFrame:
+    """A row for each interval in each setting. Every setting has its own seed."""
+    settings = list(itertools.product(PARENTS, SPREADS, CENSORED))
+    tables = [
+        table
+        for seed, setting in enumerate(tqdm(settings, desc="coverage", disable=None))
+        for table in _measure_setting(*setting, seed, effort)
+    ]
+    return pd.concat(tables, ignore_index=True)
+
+
+def _measure_setting(
+    parent: str, n_limits: int, censored: int, seed: int, effort: float
+) -> Iterator[pd.DataFrame]:
+    gpq_samples = 5000 if has_target(parent, censored) else 2000
+    for methods, samples in (GPQ, gpq_samples), (ANALYTIC, 10_000), (BOOTSTRAPS, 1000):
+        table = simulate(
+            PARENTS[parent],
+            SIZES,
+            percentiles=[censored + step for step in SPREADS[n_limits]],
+            methods=methods,
+            n_resamples=pages.scaled(N_RESAMPLES, min(1, 20 * effort)),
+            min_detected=MIN_DETECTED,
+            n_replicates=pages.scaled(samples, effort),
+            seed=seed,
+            progress=False,
+        ).reset_index()
+        yield pd.DataFrame(
+            {
+                "parent": parent,
+                "limits": n_limits,
+                "censored": censored,
+                "n": table.n,
+                "interval": table.method,
+                "samples": pages.scaled(samples, effort),
+                "two_sided": 100 * table.coverage,
+                "upper": 100 * table.coverage_upper,
+                "upper_over_mean": table.median_upper / table["true"],
+                "discarded": 100 * table.fraction_discarded,
+                "no_interval": 100 * table.fraction_no_interval,
+            }
+        )
+
+
+def _span(values: pd.Series, form: str = ".0f") -> str:
+    low, high = format(values.min(), form), format(values.max(), form)
+    return low if low == high else f"{low}–{high}"
+
+
+def _named(interval: str) -> str:
+    *dist, method, kind = interval.split()
+    return " ".join([*dist, f"`{method}`, `{kind}`"])
+
+
+def _grid(results: pd.DataFrame, rows: list[str], column: str, text: Any) -> str:
+    """``text`` of the results in each row and column, which keep their order."""
+    cells: dict[Any, dict[str, str]] = {}
+    for (*row, name), part in results.groupby([*rows, column], sort=False):
+        cells.setdefault(tuple(row), {})[name] = text(part)
+    return pages.table(cells, *rows)
+
+
+def _both_sides(cell: pd.DataFrame) -> str:
+    return f"{cell.two_sided.item():.0f} / {cell.upper.item():.0f}"
+
+
+def tables(results: pd.DataFrame) -> dict[str, str]:
+    """The measured parts of the page."""
+    results = results.assign(
+        interval=results.interval.map(_named),
+        setting=results.censored.astype(str) + "%, n " + results.n.astype(str),
+    )
+    target = results[
+        (results.interval == _named(*GPQ)) & list(map(has_target, results.parent, results.censored))
+    ]
+    moderate = results[results.censored <= 50]
+    typical = results[(results.parent == "lognormal σ 1") & (results.limits == 1)]
+    return {
+        "upper": _grid(moderate, ["interval"], "parent", lambda c: _span(c.upper)),
+        "two-sided": _grid(moderate, ["interval"], "parent", lambda c: _span(c.two_sided)),
+        "heavy": _grid(
+            results[results.censored > 50], ["interval"], "parent", lambda c: _span(c.upper)
+        ),
+        "price": _grid(typical, ["interval"], "setting", lambda c: _span(c.upper_over_mean, ".1f")),
+        "gpq": _grid(target, ["parent", "limits"], "setting", lambda c: _span(c.upper, ".1f")),
+        "precision": _precision(results),
+        "every-setting": "\n\n".join(
+            f"### {parent.capitalize()}, {'one limit' if n_limits == 1 else 'three limits'}\n\n"
+            + _grid(part, ["interval"], "setting", _both_sides)
+            for (parent, n_limits), part in results.groupby(["parent", "limits"], sort=False)
+        ),
+    }
+
+
+def _precision(results: pd.DataFrame) -> str:
+    rows = {}
+    for samples, part in results.groupby("samples"):
+        kinds = dict.fromkeys(interval.split()[-1] for interval in part.interval)
+        rows[f"{samples:,}"] = {
+            "intervals": ", ".join(kinds),
+            "standard error at 95%": f"{100 * (0.95 * 0.05 / samples) ** 0.5:.1f} points",
+            "most samples without limits": f"{part.no_interval.max():.1f}%",
+        }
+    return pages.table(rows, "samples a setting")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = pages.argument_parser(__doc__, "coverage.md")
+    parser.add_argument("--results", type=Path, default=RESULTS, help="where the figures are kept")
+    parser.add_argument(
+        "--page-only", action="store_true", help="write the page from the figures that are kept"
+    )
+    options = parser.parse_args(arguments)
+    if not options.page_only:
+        measure(options.effort).round(2).to_csv(options.results, index=False)
+    pages.update(options.page, tables(pd.read_csv(options.results)))
+
+
+if __name__ == "__main__":
+    main()
