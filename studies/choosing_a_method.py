@@ -38,7 +38,7 @@ def overview(n_samples: int) -> dict[str, str]:
         "lognormal CV 2": lognormal(2),
         "gamma CV 2": GAMMA_CV_2,
     }
-    designs = {"three limits": HELSEL_COHN_LIMITS, "one at 60%": 60}
+    designs = {"three limits": HELSEL_COHN_LIMITS, "one at 60%": (60,)}
     rows = {}
     for parent, design in itertools.product(parents, designs):
         result = simulate(
@@ -84,8 +84,8 @@ def helsel_cohn(n_samples: int) -> dict[str, str]:
 
 
 def _helsel_cohn_table(results: Sequence[pd.DataFrame], paper_rmse: Any, paper_bias: Any) -> str:
-    rmse = np.sqrt(sum(result.relative_rmse**2 for result in results) / len(results))
-    bias = sum(result.relative_bias for result in results) / len(results)
+    rmse: Any = (sum(result.relative_rmse**2 for result in results) / len(results)) ** 0.5
+    bias: Any = sum(result.relative_bias for result in results) / len(results)
     rows = {
         method: {
             f"{name} of {statistic}": beside(measured[25, method, statistic], paper[method][place])
@@ -127,7 +127,10 @@ def percent_within(estimator: Estimator, censored: int, n: int, n_samples: int) 
 
 
 def kuttatharmmakul(n_samples: int) -> dict[str, str]:
-    papers = {"mean": printed.KUTTATHARMMAKUL_TABLE_4, "std": printed.KUTTATHARMMAKUL_TABLE_5}
+    papers: dict[str, Any] = {
+        "mean": printed.KUTTATHARMMAKUL_TABLE_4,
+        "std": printed.KUTTATHARMMAKUL_TABLE_5,
+    }
     records = []
     for label, (row, estimator) in KUTTATHARMMAKUL_METHODS.items():
         for censored in papers["mean"][row]:

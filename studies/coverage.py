@@ -55,10 +55,11 @@ def has_target(parent: str, censored: int) -> bool:
 def measure(effort: float) -> pd.DataFrame:
     """A row for each interval in each setting. Every setting has its own seed."""
     settings = list(itertools.product(PARENTS, SPREADS, CENSORED))
+    shown = tqdm(settings, desc="coverage", disable=None)
     tables = [
         table
-        for seed, setting in enumerate(tqdm(settings, desc="coverage", disable=None))
-        for table in _measure_setting(*setting, seed, effort)
+        for seed, (parent, n_limits, censored) in enumerate(shown)
+        for table in _measure_setting(parent, n_limits, censored, seed, effort)
     ]
     return pd.concat(tables, ignore_index=True)
 

@@ -16,6 +16,7 @@ from pandas_censored.stats.estimators.gamma import GammaFit
 from pandas_censored.stats.estimators.gamma_likelihood import log_quantile_ratio
 from pandas_censored.stats.estimators.mle import LikelihoodFit
 from pandas_censored.stats.intervals.task import Advance
+from pandas_censored.stats.positions import plotting_positions
 from pandas_censored.stats.result import Result
 from pandas_censored.stats.status import Status
 from pandas_censored.stats.turnbull import detect_positions
@@ -62,7 +63,7 @@ def probability_plot(fit: Fit) -> ProbabilityPlot:
     """Normal scores, or the fitted gamma's quantiles, at the Blom positions of the detects."""
     batch = fit.batch
     codes, detects = batch.detects
-    positions = detect_positions(batch, "blom")
+    positions = _blom_positions(batch)
     if not isinstance(fit, GammaFit):
         scores, values = (
             scipy.special.ndtri(positions),
@@ -73,6 +74,15 @@ def probability_plot(fit: Fit) -> ProbabilityPlot:
     values = batch.scale("normal").forward(detects, codes)
     correlation = _correlation(batch, np.expm1(log_ratio), values)
     return ProbabilityPlot(fit.mean()[codes] * np.exp(log_ratio), correlation)
+
+
+def _blom_positions(batch: Batch) -> Floats:
+    """Of the detects. Turnbull's estimate is slower, so only the groups that need it get it."""
+    of_rows, status = plotting_positions(batch, "blom")
+    positions, mixed = of_rows[batch.is_detected], status == Status.UNSUPPORTED
+    if mixed.any():
+        positions[mixed[batch.detects[0]]] = detect_positions(batch.select(mixed), "blom")
+    return positions
 
 
 def _correlation(batch: Batch, x: Floats, y: Floats) -> Floats:

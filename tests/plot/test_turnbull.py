@@ -146,3 +146,11 @@ def test_ppcc_needs_two_different_detects(cells):
     table = pdc.to_censored(pd.Series(cells.split())).censored.goodness_of_fit()
     assert table.ppcc.isna().all()
     assert table.aic.notna().all()
+
+
+def test_ppcc_does_not_depend_on_the_other_groups():
+    samples = ["<1 2 3 9", "<1 2 4 5 >6 >20", "1 2 8 >9", "1..2 3 4 9"]
+    cells = pd.concat({key: column(sample) for key, sample in enumerate(samples)})
+    together = cells.sample(frac=1, random_state=0).groupby(level=0).censored.goodness_of_fit()
+    alone = [column(sample).censored.goodness_of_fit().ppcc for sample in samples]
+    np.testing.assert_allclose(together.ppcc, np.concatenate(alone), equal_nan=False)
