@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -29,11 +30,7 @@ def parsing(rng: np.random.Generator) -> list[Row]:
         reported, clean = simulated(rng, digits)
         for storage, dtype in ("Python strings", object), ("Arrow strings", "string[pyarrow]"):
             ours, theirs = pd.Series(reported, dtype=dtype), pd.Series(clean, dtype=dtype)
-            figure = ratio(
-                lambda ours=ours: pdc.to_censored(ours),
-                lambda theirs=theirs: pd.to_numeric(theirs),
-                repeats=5,
-            )
+            figure = ratio(partial(pdc.to_censored, ours), partial(pd.to_numeric, theirs))
             rows.append((f"parse {cells} cells, {storage} / to_numeric", figure, target))
     return rows
 
@@ -46,7 +43,7 @@ def parquet_round_trip(column: pd.Series) -> pd.DataFrame:
 
 def operations(rng: np.random.Generator) -> list[Row]:
     censored = pd.Series(simulated(rng, 3)[0], dtype="censored")
-    floats = pd.Series(censored.array._upper.copy())
+    floats = censored.censored.upper
     order = rng.permutation(ROWS)
     shuffled = {id(column): pd.Series(column.array.take(order)) for column in (censored, floats)}
     jobs: list[tuple[str, Callable[[pd.Series], object], float]] = [
@@ -59,7 +56,7 @@ def operations(rng: np.random.Generator) -> list[Row]:
         ("Parquet round trip", parquet_round_trip, 3),
     ]
     return [
-        (f"{name} / floats", ratio(lambda job=job: job(censored), lambda job=job: job(floats)), aim)
+        (f"{name} / floats", ratio(partial(job, censored), partial(job, floats), repeats=15), aim)
         for name, job, aim in jobs
     ]
 

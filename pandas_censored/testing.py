@@ -144,7 +144,7 @@ def _beside(actual: Any, other: Any, length: int) -> Any:
     """The cells of ``other``, which must match ``actual`` row for row."""
     __tracebackhide__ = True
     if isinstance(actual, pd.Series) and isinstance(other, pd.Series):
-        pd.testing.assert_index_equal(actual.index, other.index, obj="The index")
+        pd.testing.assert_index_equal(actual.index, other.index, exact="equiv", obj="The index")
     cells = other.array if isinstance(other, pd.Series | pd.Index) else other
     cells = cells if pd.api.types.is_list_like(cells) else [cells]
     if len(cells) != length:
@@ -156,7 +156,9 @@ def _assert_frames_equal(actual: Any, expected: Any, **tolerance: float) -> None
     __tracebackhide__ = True
     if not isinstance(actual, pd.DataFrame) or not isinstance(expected, pd.DataFrame):
         raise AssertionError(f"Expected {type(expected).__name__}, found {type(actual).__name__}")
-    pd.testing.assert_index_equal(actual.columns, expected.columns, obj="The columns")
+    pd.testing.assert_index_equal(
+        actual.columns, expected.columns, exact="equiv", obj="The columns"
+    )
     ours = sorted({*censored_places(actual), *censored_places(expected)})
     for place in ours:
         try:

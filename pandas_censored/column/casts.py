@@ -14,7 +14,6 @@ from pandas_censored.column.errors import FLOAT_REMEDY, not_numbers, unsupported
 from pandas_censored.column.scalar import Censored, box
 from pandas_censored.column.text import format_cell, format_cells, format_number
 
-
 # NumPy functions that stumble over objects, with an error that names no remedy.
 _NEED_FLOATS = (
     *("percentile", "quantile", "nanpercentile", "nanquantile", "nanstd", "nanvar"),

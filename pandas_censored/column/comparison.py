@@ -5,47 +5,79 @@
 missing values need no case of their own.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from pandas_censored.column import bounds
-from pandas_censored.column.bounds import Bounds, Mask
+from pandas_censored.column.bounds import Bounds, Floats, Mask
 
 Answer = tuple[Mask, Mask]  # true, unknown
 
 ORDERINGS = (np.less, np.less_equal, np.greater, np.greater_equal)
 EQUALITIES = (np.equal, np.not_equal)
+_FEW = 200  # one row in so many: picking them out is then quicker than testing all
 
 
 def order(ufunc: np.ufunc, a: Bounds, b: Bounds) -> Answer:
     # Each of the four asks whether one side is below the other, or denies it.
     low, high = (a, b) if ufunc in (np.less, np.greater_equal) else (b, a)
-    not_below = low[0] >= high[1]
-    below = low[1] <= high[0]
-    np.greater(below, not_below, out=below)  # and not
-    if below.any():
-        _drop_closed_ties(below, low, high)
+    below, not_below = low[1] < high[0], low[0] >= high[1]
     unknown = below == not_below
+    # Where the two only touch, ``low`` is surely below if one of them excludes its end.
+    if unknown.any():
+        touching = low[1] == high[0]
+        touching &= unknown
+        if _narrow(touching, _one_is_open, low[0], high[1]):
+            below |= touching
+            unknown ^= touching
     return (below if ufunc in (np.less, np.greater) else not_below), unknown
 
 
-def _drop_closed_ties(below: Mask, low: Bounds, high: Bounds) -> None:
-    """Where the two only touch, ``low`` is surely below only if one of them excludes its end."""
-    touching = low[1] == high[0]
-    touching &= below
-    if touching.any():
-        rows = np.flatnonzero(touching)
-        ends = [np.broadcast_to(bound, below.shape)[rows] for bound in (*low, *high)]
-        below[rows] = np.isinf(ends).any(axis=0)
+def _one_is_open(start: Floats, end: Floats) -> Mask:
+    if len(start) != len(end):  # NumPy is slow to spread one boolean over many
+        single, column = sorted((start, end), key=len)
+        if len(single) == 1 and np.isfinite(single[0]):
+            return np.isinf(column)
+    return np.isinf(start) | np.isinf(end)
 
 
 def same(a: Bounds, b: Bounds) -> Answer:
     """Whether two reports are the same; unknown if either is missing."""
+    if len(a[0]) == 1 != len(b[0]):
+        a, b = b, a
+    if len(b[0]) == 1 and not np.isnan(b).any():
+        rare = int(np.isinf(b[0][0]))  # begin with the finite bound, which few rows share
+        equal = a[rare] == b[rare]
+        _narrow(equal, np.equal, a[1 - rare], b[1 - rare])
+        return equal, _is_missing(a)
     equal = a[0] == b[0]
     equal &= a[1] == b[1]
-    if len(b[0]) == 1 and not np.isnan(b).any():
-        return equal, bounds.is_missing(*a)
-    for bound, infinity in (0, -np.inf), (1, np.inf):
-        no_limit = np.isnan(a[1 - bound]) & np.isnan(b[1 - bound])
-        if no_limit.any():
-            equal |= no_limit & (a[bound] == infinity) & (b[bound] == infinity)
-    return equal, bounds.is_missing(*a) | bounds.is_missing(*b)
+    for bound, other in (0, 1), (1, 0):
+        no_limit = np.isnan(a[other])
+        if _narrow(no_limit, _same_without_limit, a[bound], b[bound], b[other]):
+            equal |= no_limit
+    return equal, _is_missing(a) | _is_missing(b)
+
+
+def _same_without_limit(one: Floats, other: Floats, limit_of_other: Floats) -> Mask:
+    return (one == other) & np.isnan(limit_of_other)
+
+
+def _is_missing(a: Bounds) -> Mask:
+    missing = np.isnan(a[0])
+    _narrow(missing, np.isnan, a[1])
+    return missing
+
+
+def _narrow(mask: Mask, test: Callable[..., Mask], *columns: Floats) -> bool:
+    """``mask &= test(*columns)``, reading only the rows that matter if they are few.
+
+    Returns False if the mask was empty to begin with.
+    """
+    count = np.count_nonzero(mask)
+    if count * _FEW > len(mask):
+        mask &= test(*columns)
+    elif count:
+        rows = np.flatnonzero(mask)
+        mask[rows] = test(*(column if len(column) == 1 else column[rows] for column in columns))
+    return bool(count)

@@ -57,7 +57,9 @@ def _power(base: Bounds, exponent: Bounds) -> Bounds:
     root = exact & ~whole & (exponent[0] > 0) & (base[0] == -np.inf)
     growth = (base[0] == base[1]) & (base[0] > 0) & (np.isinf(exponent[0]) | np.isinf(exponent[1]))
     lower = np.where((root | growth) & (lower == 0), -np.inf, lower)
-    return np.where(low > base[1], np.nan, lower), upper
+    lower = np.where(low > base[1], np.nan, lower)
+    anything = ~exact & (base[0] < 0)  # a negative base has a power at each whole exponent
+    return np.where(anything, -np.inf, lower), np.where(anything, np.inf, upper)
 
 
 def _absolute(a: Bounds) -> Bounds:

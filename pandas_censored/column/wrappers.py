@@ -14,16 +14,13 @@ from pandas.api.types import is_list_like
 from pandas.api.typing import DataFrameGroupBy, SeriesGroupBy
 from pandas.plotting import PlotAccessor
 
+from pandas_censored._pandas_internals import plotted_data
 from pandas_censored.column import bounds
 from pandas_censored.column.dtype import CensoredDtype, censored_places
 from pandas_censored.column.errors import not_plottable
 from pandas_censored.column.group_quantile import group_quantile
 
 Method = Callable[..., Any]
-
-
-def plotted_data(accessor: PlotAccessor) -> Any:
-    return accessor._parent
 
 
 def install() -> None:

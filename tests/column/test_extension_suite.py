@@ -20,10 +20,16 @@ from pandas.tests.extension.conftest import (  # noqa: F401
     use_numpy,
 )
 
-from pandas_censored.column import CensoredArray, CensoredDtype
+from pandas_censored import CensoredArray, CensoredDtype
 
 PANDAS_2 = pd.__version__.startswith("2.")
 LENGTH = 100 if PANDAS_2 else 10
+
+# What the pandas 2 suite itself warns about.
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:Series.__getitem__ treating keys as positions",
+    "ignore:matching against an empty string",
+)
 
 OPERATORS = ["add", "sub", "mul", "floordiv", "truediv", "pow", "mod"]
 REDUCTIONS = ["count", "sum", "max", "min", "mean", "prod", "std", "var", "median", "kurt", "skew"]
