@@ -101,6 +101,3 @@ def interpolate(ascending: Floats, starts: Ints, sizes: Ints, q: float | Floats)
     above = ascending[starts + np.minimum(whole + 1, sizes - 1)]
     between = below + (place - whole) * (above - below)
     return np.where((place == whole) | np.isinf(below), below, between)
-
-
-from pandas_censored.stats.sorting import rank_distinct  # noqa: E402, F401

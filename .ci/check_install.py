@@ -1,0 +1,39 @@
+"""The main job and the command, in an environment that has the package and no extras."""
+
+import importlib.util
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+from pandas.testing import assert_series_equal
+
+import pandas_censored as pdc
+
+package = Path(pdc.__file__).parent
+assert package.is_relative_to(Path(sys.prefix).resolve()), f"{package} is not the installed copy"
+assert (package / "py.typed").exists()
+assert not any(map(importlib.util.find_spec, ["pyarrow", "matplotlib", "dask"]))
+
+# Aboueissa's Table 1.
+assert abs(pdc.datasets.sulfate().censored.mean("mle", dist="normal") - 1723.9951) < 1e-4
+
+wells = pdc.datasets.wells()
+means = wells.groupby("site").Pb.censored.mean("mle")
+command = [Path(sys.executable).with_name("pandas-censored"), "summary", pdc.datasets.path("wells")]
+printed = subprocess.check_output([*command, "--by", "site", "--method", "mle", "--format", "csv"])
+table = pd.read_csv(io.BytesIO(printed)).query("analyte == 'Pb'").set_index("site")
+assert_series_equal(table["mean"], means, check_names=False)
+
+for extra, use in {
+    "arrow": lambda: pdc.to_parquet(wells, io.BytesIO()),
+    "plot": lambda: wells.Pb.censored.plot.box(),
+}.items():
+    try:
+        use()
+    except ImportError as error:
+        assert f"[{extra}]" in str(error), error
+    else:
+        raise AssertionError(f"The {extra} extra was not asked for.")
+print(f"pandas-censored {pdc.__version__} works without extras")

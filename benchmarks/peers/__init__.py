@@ -1,0 +1,81 @@
+"""The main job done by other packages, after checking that they give the same means.
+
+They fit one group at a time, so each is timed on a subset of the groups and scaled up. Each runs
+as a program that reads ``site, value, below`` from a CSV file and prints its seconds, then a mean
+for each site. Start-up and reading are not timed.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import data
+from benchmarks.statistics import float_mean, grouped
+from benchmarks.timing import Row, best_seconds
+
+_HERE = Path(__file__).parent
+_NOT_INSTALLED = 3  # the exit status of a program whose package is missing
+
+
+class Peer(NamedTuple):
+    name: str
+    method: str
+    command: tuple[str | Path, ...]
+    n_groups: int
+    tolerance: float  # relative; what the peer's optimiser leaves
+
+
+def _python(fit: str, interpreter: str = sys.executable) -> tuple[str | Path, ...]:
+    return interpreter, _HERE / "python_peers.py", fit
+
+
+# lifelines needs pandas below 3, and so an environment of its own.
+_LIFELINES = os.environ.get("LIFELINES_PYTHON", sys.executable)
+PEERS = [
+    Peer("R `survreg`", "mle", ("Rscript", _HERE / "survreg.R"), 1000, 1e-6),
+    Peer("SciPy `norm.fit`", "mle", _python("scipy"), 100, 1e-3),
+    Peer("lifelines `LogNormalFitter`", "mle", _python("lifelines_mle", _LIFELINES), 30, 1e-3),
+    Peer("lifelines `KaplanMeierFitter`", "km", _python("lifelines_km", _LIFELINES), 200, 1e-9),
+    Peer("statsmodels `impute_ros`", "ros", _python("statsmodels"), 100, 1e-9),
+]
+
+
+def measure() -> list[Row]:
+    frame = data.results()
+    baseline = best_seconds(float_mean(frame))
+    rows: list[Row] = []
+    for peer in PEERS:
+        seconds = _seconds_a_group(peer, frame[frame.site < peer.n_groups])
+        if seconds is None:
+            print(f"{peer.name} is not installed; skipped.", file=sys.stderr)
+            continue
+        whole = seconds * frame.site.nunique()
+        label = f"{peer.name}, {1000 * seconds:.1f} ms a group on {peer.n_groups:,} groups"
+        ours = best_seconds(grouped(frame, "mean", peer.method))
+        rows.append((f"{label} / pandas' float mean", whole / baseline, None))
+        rows.append((f"the same / `{peer.method}`", whole / ours, None))
+    return rows
+
+
+def _seconds_a_group(peer: Peer, subset: pd.DataFrame) -> float | None:
+    if shutil.which(peer.command[0]) is None:
+        return None
+    results = subset.Pb.censored
+    table = subset[["site"]].assign(value=results.value, below=results.is_left.astype(int))
+    with tempfile.TemporaryDirectory() as folder:
+        table.to_csv(path := Path(folder, "results.csv"), index=False)
+        done = subprocess.run([*peer.command, path], stdout=subprocess.PIPE, text=True, check=False)
+    if done.returncode == _NOT_INSTALLED:
+        return None
+    done.check_returncode()
+    seconds, *means = map(float, done.stdout.split())
+    ours = subset.groupby("site").Pb.censored.mean(peer.method)
+    np.testing.assert_allclose(means, ours, rtol=peer.tolerance, err_msg=f"{peer.name} disagrees")
+    return seconds / peer.n_groups

@@ -1,0 +1,30 @@
+site_name: pandas-censored
+theme: readthedocs
+exclude_docs: /examples/*.py
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - index.md
+  - tutorial.md
+  - Data:
+      - reading.md
+      - formats.md
+      - column.md
+      - storage.md
+  - Statistics:
+      - choosing-a-method.md
+      - methods.md
+      - intervals.md
+      - coverage.md
+      - plots.md
+  - Beyond pandas:
+      - xarray.md
+      - dask.md
+      - cli.md
+  - Reference:
+      - api.md
+      - from-r-and-proucl.md
+      - performance.md
+      - architecture.md
