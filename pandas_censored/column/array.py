@@ -11,10 +11,10 @@ from pandas.api.types import is_numeric_dtype, is_string_dtype, pandas_dtype
 from pandas_censored.column import bounds, casts, intervals
 from pandas_censored.column.dtype import CensoredDtype
 from pandas_censored.column.errors import unsupported
+from pandas_censored.column.formatting import format_cells
 from pandas_censored.column.keyed import KeyedArray
 from pandas_censored.column.operators import Operators
 from pandas_censored.column.reducing import ReducingArray
-from pandas_censored.column.text import format_cells
 
 _DTYPE = CensoredDtype()
 _REDUCTION_OF = {np.add: "sum", np.minimum: "min", np.maximum: "max"}

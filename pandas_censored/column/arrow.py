@@ -14,7 +14,7 @@ from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Bounds, Floats
 from pandas_censored.column.dtype import CensoredDtype
 from pandas_censored.column.errors import check_version
-from pandas_censored.column.text import format_cells
+from pandas_censored.column.formatting import format_cells
 
 NAME = "pandas_censored.censored"
 VERSION = 1

@@ -37,7 +37,7 @@ def quoted(cell: Any) -> str:
 
 def bad_cells(
     bad: Mask,
-    show: Callable[[int], str],
+    show: Callable[[Any], str],
     *,
     problem: str = "cannot be read as a lab result",
     remedy: str = CELL_REMEDY,

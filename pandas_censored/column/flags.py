@@ -118,7 +118,8 @@ def split_codes(cells: Cells, codes: Codes) -> tuple[Cells, Flags]:
     rest = np.array(cells, dtype=object)
     flags = np.full(len(rest), Flag.SILENT, dtype=np.int8)
     rows = np.flatnonzero(is_text(rest))
-    positions, distinct = pd.factorize(np.append(rest[rows], None))
+    # The NaN keeps pandas off its table for C strings, which ends a cell at a NUL character.
+    positions, distinct = pd.factorize(np.append(rest[rows], np.nan))
     parts = [_split_code(cell, codes) for cell in distinct]
     rest[rows] = np.array([text for text, _ in parts], dtype=object)[positions[:-1]]
     flags[rows] = np.array([flag for _, flag in parts], dtype=np.int8)[positions[:-1]]

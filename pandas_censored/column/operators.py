@@ -9,7 +9,7 @@ from pandas.api.types import infer_dtype, is_list_like
 
 from pandas_censored.column import bounds, comparison, intervals
 from pandas_censored.column.bounds import Bounds, Floats, Mask
-from pandas_censored.column.callers import called_from
+from pandas_censored.column.callers import argument_of, called_from
 from pandas_censored.column.errors import CensoredValueError, quoted, unsupported
 from pandas_censored.column.text import Cells, HasBounds, as_cells, is_text, parse_cells
 
@@ -96,6 +96,9 @@ def _remedy_if_caller_needs_an_answer() -> str | None:
             "clip() would replace it with the threshold: use np.maximum(column, lower) and "
             "np.minimum(column, upper), which keep the bounds, or .censored.censor_at(limit)."
         )
+    if argument_of("array_ufunc", "ufunc") in (np.maximum, np.minimum, np.fmax, np.fmin):
+        # pandas hands a frame and a second operand to NumPy as objects.
+        return "Use df.apply(function) to go column by column, or .censored.impute(method)."
     if called_from("pandas", "cut", "qcut", "rank") or called_from("numpy"):
         return (
             "Use the column's own min(), max(), median() and quantile() for bounds, "

@@ -5,8 +5,8 @@ import numpy as np
 from pandas_censored.column import bounds, ordering
 from pandas_censored.column.bounds import Floats
 from pandas_censored.column.errors import CensoredValueError
+from pandas_censored.column.formatting import format_cell
 from pandas_censored.column.reductions import Codes
-from pandas_censored.column.text import format_cell
 
 
 def rank_keys(lower: Floats, upper: Floats, codes: Codes) -> Floats:

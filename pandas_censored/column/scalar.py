@@ -17,8 +17,9 @@ from pandas_censored.column.errors import (
     check_version,
     quoted,
 )
+from pandas_censored.column.formatting import format_cell, format_number
 from pandas_censored.column.operators import Operators
-from pandas_censored.column.text import format_cell, format_number, parse_cells
+from pandas_censored.column.text import parse_cells
 
 PICKLE_VERSION = 1
 

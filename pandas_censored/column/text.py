@@ -1,10 +1,10 @@
-"""Cells to bounds and back."""
+"""Cells of any type to bounds."""
 
 from contextlib import suppress
 from decimal import Decimal
 from itertools import repeat
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,10 @@ from pandas.api.types import is_list_like, pandas_dtype
 from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats, Mask
 from pandas_censored.column.grammar import checked_marks, to_ascii
-from pandas_censored.column.ordering import factorize
 from pandas_censored.column.packed import Packed
 from pandas_censored.column.scan import Parsed, scan
 
-Cells = np.ndarray | ExtensionArray
+Cells: TypeAlias = np.ndarray | ExtensionArray
 Marks = tuple[bytes, bytes]
 
 _SAMPLE = 4096
@@ -70,7 +69,7 @@ def as_cells(values: Any) -> Cells:
     if isinstance(values, ExtensionArray):
         return values
     if isinstance(values, np.ma.MaskedArray):
-        values = np.where(np.ma.getmaskarray(values), None, values.data.astype(object))
+        values = np.ma.filled(values.astype(object), np.nan)
     if hasattr(values, "to_pylist"):  # Arrow: NumPy would lose the type of a struct
         return as_cells(values.to_pandas())
     if not hasattr(values, "__array__"):
@@ -92,12 +91,12 @@ def _holds_bounds(values: ExtensionArray) -> bool:
 
 
 def is_text(cells: Cells) -> Mask:
-    return np.frompyfunc(isinstance, 2, 1)(np.asarray(cells, dtype=object), str).astype(bool)
+    return np.fromiter(map(isinstance, np.asarray(cells, dtype=object), repeat(str)), dtype=bool)
 
 
 def _parse(cells: Cells, marks: Marks) -> Parsed:
     if isinstance(cells, HasBounds):
-        return cells._lower.copy(), cells._upper.copy(), np.zeros(len(cells), dtype=bool)
+        return cells._lower.copy(), cells._upper.copy(), np.zeros(len(cells._lower), dtype=np.bool_)
     if cells.dtype.kind in "fiu":
         return _parse_numbers(pd.array(cells, copy=False).to_numpy(np.float64, na_value=np.nan))
     if isinstance(cells, ExtensionArray) and _repeats(cells):
@@ -208,32 +207,3 @@ def _is_listed(cells: Cells, lower: Floats, upper: Floats, na_values: Any, marks
 def folded(word: str) -> str:
     """``word`` without the differences of case and spacing that carry no meaning."""
     return "".join(to_ascii(word).decode("utf-8", "surrogatepass").casefold().split())
-
-
-def format_number(number: float) -> str:
-    """The shortest text that reads back to the same float."""
-    return repr(float(number) + 0.0).removesuffix(".0")
-
-
-def format_cell(lower: float, upper: float, write: Any = format_number) -> str:
-    """The text of one result that is not missing."""
-    if lower == upper:
-        return write(lower)
-    if lower == -np.inf:
-        return "<?" if upper != upper else f"<{write(upper)}"
-    if upper == np.inf:
-        return ">?" if lower != lower else f">{write(lower)}"
-    return f"{write(lower)}..{write(upper)}"
-
-
-def format_cells(
-    lower: Floats, upper: Floats, *, missing: Any = "", decimal: str = "."
-) -> NDArray[np.object_]:
-    """An object array of text that `parse_cells` reads back exactly."""
-
-    def write(number: float) -> str:
-        return format_number(number).replace(".", decimal)
-
-    codes, (lowers, uppers) = factorize(lower, upper)
-    texts = map(format_cell, lowers.tolist(), uppers.tolist(), repeat(write))
-    return np.array([*texts, missing], dtype=object).take(codes)

@@ -1,10 +1,11 @@
 """pandas methods that never ask an extension array, wrapped so that they serve this one.
 
-Each wrapper hands an object without a censored column straight to pandas' own method.
+An object without a censored column gets pandas' own method.
 """
 
 import functools
 from collections.abc import Callable
+from types import MethodType
 from typing import Any
 
 import numpy as np
@@ -39,15 +40,26 @@ def install() -> None:
 
 
 def _wrap(owner: type, name: str, ours: Method, data_of: Method = lambda data: data) -> None:
-    original = getattr(owner, name)
+    setattr(owner, name, _Wrapped(getattr(owner, name), ours, data_of))
 
-    @functools.wraps(original)
-    def method(self: Any, *args: Any, **kwargs: Any) -> Any:
-        if censored_places(data_of(self)):
-            return ours(original, self, *args, **kwargs)
-        return original(self, *args, **kwargs)
 
-    setattr(owner, name, method)
+class _Wrapped:
+    """Chooses at look-up, so that other data never has our code in its tracebacks and warnings."""
+
+    def __init__(self, original: Method, ours: Method, data_of: Method) -> None:
+        @functools.wraps(original)
+        def method(obj: Any, *args: Any, **kwargs: Any) -> Any:
+            if censored_places(data_of(obj)):
+                return ours(original, obj, *args, **kwargs)
+            return original(obj, *args, **kwargs)
+
+        self._original, self._method, self._data_of = original, method, data_of
+
+    def __get__(self, obj: Any, owner: type | None = None) -> Method:
+        if obj is None:
+            return self._method
+        chosen = self._method if censored_places(self._data_of(obj)) else self._original
+        return MethodType(chosen, obj)
 
 
 def _describe_series(

@@ -130,6 +130,13 @@ def test_describe_of_a_frame_keeps_the_other_columns_as_they_were(wells):
     assert (everything.loc["mean", "depth"], everything.loc["top", "site"]) == (2.5, "a")
 
 
+def test_other_data_gets_pandas_own_methods(wells):
+    floats = wells[["depth"]]
+    for method in floats.describe, floats.stack, floats.depth.round, floats.plot.__call__:
+        assert "pandas_censored" not in method.__code__.co_filename
+    assert pd.DataFrame.round(wells[["Pb"]]).Pb[1] == 2
+
+
 def test_printed_form():
     lines = column("<1 0.123456789 <1e-09 1234567.5 NA").to_frame("Pb").to_string(index=False)
     assert lines.split() == ["Pb", "<1", "0.123457", "<1e-09", "1234567.5", "<NA>"]

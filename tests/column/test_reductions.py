@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 from pandas_censored.testing import assert_censored_equal, assert_within_bounds
 from tests.column.helpers import column, shown, truths_and_reports
 
+# pandas 2 warns so of the median of floats that are all missing, too.
+pytestmark = pytest.mark.filterwarnings("ignore:Mean of empty slice")
+
 NAMES = ["sum", "mean", "min", "max", "median", "cumsum", "cummin", "cummax"]
 INTERPOLATIONS = ["linear", "lower", "higher", "midpoint", "nearest"]
 SHARES = [0, 0.1, 0.25, 0.5, 0.9, 1]
@@ -60,15 +63,18 @@ def test_the_bounds_are_no_wider_than_they_must_be(name):
     assert (result.lower, result.upper) == (min(possible), max(possible))
 
 
-@pytest.mark.parametrize(
-    "reduce",
-    [lambda g: g.mean(), lambda g: g.quantile(0.3), lambda g: g.quantile([0.9, 0.2])],
-)
+@pytest.mark.parametrize("shares", [None, 0.3, [0.9, 0.2]])
 @pytest.mark.parametrize("sort", [True, False])
 @pytest.mark.parametrize("dropna", [True, False])
 @pytest.mark.parametrize("observed", [True, False])
 @pytest.mark.parametrize("as_index", [True, False])
-def test_groups_are_labelled_as_for_floats(reduce, sort, dropna, observed, as_index):
+def test_groups_are_labelled_as_for_floats(shares, sort, dropna, observed, as_index):
+    if pd.__version__.startswith("2.") and not as_index and isinstance(shares, list):
+        pytest.skip("pandas 2 raises for floats too")
+
+    def reduce(groups):
+        return groups.mean() if shares is None else groups.quantile(shares)
+
     site = pd.Categorical(["c", "a", None, "c", "a", "c"], categories=list("abc"))
     floats = pd.DataFrame({"site": site, "depth": 1.0, "Pb": [9, 1, 4, 7, 2, 30.0]})
     options = {"sort": sort, "dropna": dropna, "observed": observed, "as_index": as_index}
