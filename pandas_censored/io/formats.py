@@ -87,9 +87,20 @@ _SANDRE_REMARKS = Vocabulary(
 )
 
 QC_WORDS = (
-    r"(?!.*(replicate|field.?dup)).*(blank|spike|surrogate|control sample|reference|lab.*dup).*"
-    r"|true|qa/?qc|qc|[mlfter]b|blk|lcsd?|msd?|bsd?|bd|sd|lr|srm|crm|sur+|is|sc|dup_lab"
+    r"(?!.*(replicate|field.?dup)).*(blank|spike|surrogate|control sample|lab.*dup).*"
+    r"|.*reference material.*|qa/?qc|qc|[mlfte]b|blk|lcsd?|msd?|srm|crm|sur+|dup_lab"
 )
+# What a sample or site is called, where 'Blank Creek' is no blank.
+QC_NAMES = (
+    r"((method|field|trip|lab|equipment|rinsate|reagent|matrix)[ _-]?)?(blank|blk|spike|lcsd?)"
+    r"[ _#-]*\d*"
+)
+SURROGATES = r".*\bsurr(ogates?)?\b.*|% ?rec(overy)?"  # as an analyte, a heading or a unit
+_EQUIS_QC = {
+    "sample_type_code": QC_WORDS + "|[ar]b|bsd?|bd|sd|lr",
+    "result_type_code": QC_WORDS + "|is|sc",
+    "reportable_result": "no?",  # superseded by another run of the same sample
+}
 _WQX_QC = r"quality control(?!.*field replicate).*|.*(blank|spike).*"
 
 FORMATS = (
@@ -160,8 +171,8 @@ FORMATS = (
         unit="ResultUnit",
         basis="MethodSpeciation",
         analyte="CharacteristicName",
-        fraction="ResultSampleFraction",
-        site="MonitoringLocationID|MonitoringLocationName",
+        fraction="ResultSampleFraction|SampleFraction",
+        site="MonitoringLocationID|MonitoringLocationName|LocationId",
         date="ActivityStartDate",
         time="ActivityStartTime",
         qc={"ActivityType": _WQX_QC},
@@ -186,7 +197,7 @@ FORMATS = (
         site="sys_loc_code|loc_name",
         date="sample_date",
         time="sample_time",
-        qc={"sample_type_code": QC_WORDS, "result_type_code": QC_WORDS},
+        qc=_EQUIS_QC,
     ),
     Format(
         "equis",
@@ -209,7 +220,7 @@ FORMATS = (
         site="sys_loc_code|loc_name",
         date="sample_date",
         time="sample_time",
-        qc={"sample_type_code": QC_WORDS, "result_type_code": QC_WORDS},
+        qc=_EQUIS_QC,
     ),
     Format(
         "egad",
@@ -222,7 +233,7 @@ FORMATS = (
         site="SAMPLE_POINT_NAME",
         date="SAMPLE_DATE",
         time="SAMPLE_TIME",
-        qc={"QC_TYPE": r"(?!(na|d)$).+", "RESULT_TYPE_CODE": QC_WORDS},
+        qc={"QC_TYPE": r"(?!(na|d)$).+", "RESULT_TYPE_CODE": _EQUIS_QC["result_type_code"]},
     ),
     Format(
         "esdat",

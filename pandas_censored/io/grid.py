@@ -6,6 +6,7 @@ themselves, so all later steps work on the distinct cells and index the answer b
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,6 +22,8 @@ from pandas_censored.io.report import Mask, Report, Rows, listing, quote
 Cells = NDArray[np.object_]
 
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_FULL_WIDTH_NUMBER = re.compile(r"[<>＜＞－ ]{0,3}[０-９．][０-９．，]*")
+_UNUSUAL = re.compile(f"{_INVISIBLE.pattern}|[０-９]")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # how exports stop Excel from dropping leading zeros
 
 
@@ -162,9 +165,23 @@ def cell_text(cell: str | float) -> str:
 def clean(text: str) -> str:
     if not text.isascii():
         text = _INVISIBLE.sub("", text)
+        if _FULL_WIDTH_NUMBER.fullmatch(text):
+            text = unicodedata.normalize("NFKC", text)
     text = text.strip()
+    if text.startswith(
+        ("'=", "'+", "'-", "'@")
+    ):  # how CSV writers keep a label from being a formula
+        return text[1:]
     kept = _KEPT_AS_TEXT.fullmatch(text) if text.startswith("=") else None
     return kept[1].strip() if kept else text
+
+
+def are_clean(texts: list[str]) -> bool:
+    """Whether `clean` has nothing to do, found without a Python call for each cell."""
+    joined = "\0" + "\0".join(texts)
+    if '\0="' in joined or "\0'" in joined or (not joined.isascii() and _UNUSUAL.search(joined)):
+        return False
+    return list(map(str.strip, texts)) == texts
 
 
 def as_cell(value: Any) -> str | float:

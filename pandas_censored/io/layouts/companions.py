@@ -9,6 +9,7 @@ from pandas_censored.io.lexicon.codes import (
     PHRASES,
     QUALIFIERS,
     SIGNS,
+    TRUE_IF_BELOW_LOQ,
     TRUE_IF_CENSORED,
     TRUE_IF_DETECTED,
     Says,
@@ -25,6 +26,11 @@ _FEW_CODES = 30
 _EITHER_WAY = {"K", "L", "G", "M", "T"}  # censoring at some labs, and not at others
 _WORD_BREAK = re.compile(r"[\s_.:-]+|(?<=[a-z0-9])(?=[A-Z][a-zA-Z])")
 _ONLY_SIGNS = SIGNS.extended((r"[ej~]|nd|bdl", Says.NOTHING))
+_ONLY_PHRASES = PHRASES.extended(
+    ("left|right", Says.UNKNOWN),
+    (r"detect(ed)?|quantified|measured|estimated?|actual|valid|ok|=", Says.NOTHING),
+)
+_BOOLEANS = {"true", "false", "0", "1"}
 _ONLY_LETTERS = re.compile(r"[BDEHJU*+-]{1,3}|ND|<")
 
 
@@ -44,9 +50,43 @@ def holds_signs(table: Table, index: int) -> bool:
 
 
 def holds_qualifiers(table: Table, index: int) -> bool:
-    """Whether an unnamed column holds letters such as ``U`` and ``J``."""
-    texts = table.columns[index].texts[1:]
-    return not table.words[index] and 0 < len(texts) and all(map(_ONLY_LETTERS.fullmatch, texts))  # noqa: SIM300
+    """Whether a column that is unnamed, or named after the one before it, holds qualifiers."""
+    extends = index > 0 and table.names[index].startswith(table.names[index - 1])
+    return (not table.words[index] or extends) and holds_letters(table, index)
+
+
+def holds_letters(table: Table, index: int) -> bool:
+    """Whether the column holds only letters such as ``U`` and ``J``, and is not just all ``ND``."""
+    texts = list(table.columns[index].texts[1:_FEW_CODES])
+    is_result = texts == ["ND"] and bool(table.words[index])
+    return bool(texts) and not is_result and all(map(_ONLY_LETTERS.fullmatch, texts))
+
+
+def holds_phrases(table: Table, index: int) -> bool:
+    """Whether the column tells ``Non-detect`` from ``Detect`` in words, whatever its name."""
+    column = table.columns[index]
+    if len(column.cells) > _FEW_CODES or (len(column.cells) == 2 and column.filled.all()):
+        return False  # a constant 'ND' may be North Dakota
+    meanings = _meanings(table, index, _ONLY_PHRASES)
+    return Says.UNKNOWN not in meanings and any(says & Says.LEFT for says in meanings)
+
+
+def refuse_unclear_boolean(table: Table, index: int, value: int) -> None:
+    """Under ``flag``, or beside -1, a 1 may mean a nondetect, a detect or a value above range."""
+    if len(table.columns[index].cells) > 5:
+        return
+    codes = set(map(str.lower, table.columns[index].texts[1:_FEW_CODES]))
+    is_bare = role_of(table.words[index], listed_only=True) == "flag"
+    is_unclear = (is_bare and codes <= _BOOLEANS) or bool(codes & {"-1", "2"} and not is_bare)
+    if (
+        is_unclear
+        and codes & {"1", "true"}
+        and not (table.options.codes or table.has_censored(value))
+    ):
+        raise table.report.error(
+            f"it is not clear what true or 1 means in {quote(table.names[index])}. Explain "
+            "its values with codes=, or name it with flag= if that marks a nondetect."
+        )
 
 
 def is_boolean(table: Table, index: int) -> bool:
@@ -85,7 +125,8 @@ def as_flag(table: Table, index: int, role: str | None, value: int) -> Flag:
     if role == "detected" and is_boolean(table, index):
         return Flag(name, column, TRUE_IF_DETECTED)
     if role == "censored" and is_boolean(table, index):
-        return Flag(name, column, TRUE_IF_CENSORED)
+        names_limit = key(name).endswith(("loq", "lor", "rl"))
+        return Flag(name, column, TRUE_IF_BELOW_LOQ if names_limit else TRUE_IF_CENSORED)
     if role == "remark" and not holds_signs(table, index):
         vocabulary = _remarks(table, index)
         return Flag(name, column, vocabulary, False, is_free_text=vocabulary is PHRASES)
@@ -107,7 +148,7 @@ def given_flag(table: Table, name: object, value: int) -> Flag:
     index = table.find(name, "flag")
     role = table.role(index) or split_role(table.names[index])[1]
     codes = set(map(str.lower, table.columns[index].texts[1:]))
-    if role != "detected" and codes and codes <= {"true", "false", "0", "1"}:
+    if role != "detected" and codes and codes <= _BOOLEANS:
         role = "censored"
     flag = as_flag(table, index, role if role in ("censored", "detected") else "flag", value)
     flag.is_authority = True

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts import companions
 from pandas_censored.io.layouts.layout import Layout, Measure
-from pandas_censored.io.layouts.long import find_roles, header_unit
+from pandas_censored.io.layouts.roles import find_roles, header_unit
 from pandas_censored.io.layouts.wide import find_measures
 from pandas_censored.io.lexicon.units import split_unit
 from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of, summary_kind, with_role
@@ -44,7 +43,7 @@ def crosstab_layout(table: Table, roles: dict[str, int], measures: list[Measure]
     unit = table.columns[roles["unit"]] if "unit" in roles else None
     if unit is None:
         unit = analytes.rewrite(lambda text: split_unit(text)[1])
-        layout.derived["analyte"] = analytes = analytes.rewrite(lambda text: split_unit(text)[0])
+        layout.derived["analyte"] = analytes.rewrite(lambda text: split_unit(text)[0])
     owned = {index for measure in measures for index in measure.companions}
     shared = [i for i in with_role(table.words, *LIMIT_ROLES) if i not in owned]
     limits = [companions.as_limit(table, i, str(table.role(i))) for i in shared]
@@ -57,7 +56,6 @@ def crosstab_layout(table: Table, roles: dict[str, int], measures: list[Measure]
         if not as_list(table.options.limit):
             measure.limits += limits
     _label_samples(table, layout)
-    _add_sections(table, layout, analytes)
     return layout
 
 
@@ -122,19 +120,3 @@ def _label_samples(table: Table, layout: Layout) -> None:
     for measure in layout.measures:
         if not measure.labels.get("sample"):
             measure.labels["sample"] = table.names[measure.index]
-
-
-def _add_sections(table: Table, layout: Layout, analytes: Column) -> None:
-    """Headings such as ``Dissolved metals`` may be all that tells two rows of iron apart."""
-    if not len(table.headings):
-        return
-    headings = table.grid.first_cells(table.headings)
-    above = np.searchsorted(table.headings, table.rows)
-    sections = Column(np.append(0, headings.codes)[above], headings.cells)
-    layout.derived["section"] = sections
-    pairs = np.unique(np.column_stack([analytes.codes, sections.codes]), axis=0)
-    is_repeated = np.bincount(pairs[:, 0])[analytes.codes] > 1
-    if is_repeated.any() and "fraction" not in layout.roles:
-        layout.derived["fraction"] = Column(
-            np.where(is_repeated, sections.codes, 0), sections.cells
-        )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pandas_censored.io.formats import Format
 from pandas_censored.io.grid import Column
 from pandas_censored.io.lexicon.codes import Vocabulary
+from pandas_censored.io.tables.table import Table
 
 
 @dataclass(eq=False)
@@ -39,6 +40,10 @@ class Measure:
     unit: Column | None = None
     companions: list[int] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)  # what the header says, by role
+    completed: Column | None = None  # its cells, with what a twin column adds
+
+    def column(self, table: Table) -> Column:
+        return table.columns[self.index] if self.completed is None else self.completed
 
 
 @dataclass(eq=False)

@@ -1,101 +1,35 @@
 """Tables with a row per result: a named format, or the common words for each column."""
 
-from pandas_censored.io.formats import QC_WORDS, Format, locate
+from pandas_censored.io.formats import Format
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts import companions
 from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
-from pandas_censored.io.lexicon.units import is_unit, split_unit
+from pandas_censored.io.layouts.roles import (
+    column_in,
+    find_roles,
+    header_unit,
+    is_literal_unit,
+    qc_columns,
+)
+from pandas_censored.io.layouts.twins import completed
+from pandas_censored.io.lexicon.units import split_unit
 from pandas_censored.io.lexicon.words import FLAG_ROLES, LIMIT_ROLES, key, role_of, with_role
 from pandas_censored.io.options import as_list
 from pandas_censored.io.report import quote
-from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
-
-TIDY_NAMES = {
-    "site": "site",
-    "analyte": "analyte",
-    "fraction": "fraction",
-    "unit": "unit",
-    "date": "sampled_at",
-}
-
-
-def column_in(table: Table, name: str) -> int | None:
-    """The column that a format calls ``name``."""
-    indices = {key(other): index for index, other in reversed(list(enumerate(table.names)))}
-    found = locate(name, indices)
-    return None if found is None else indices[found]
-
-
-def find_roles(table: Table, format: Format | None = None) -> dict[str, int]:
-    """The columns that describe a row: as the user says, as the format says, or by name."""
-    roles = {}
-    for role in (*TIDY_NAMES, "time"):
-        argument = TIDY_NAMES.get(role)
-        given = getattr(table.options, argument) if argument else None
-        if given is not None and not (role == "unit" and _is_literal_unit(table, given)):
-            index: int | None = table.find(given, str(argument))
-        else:
-            index = column_in(table, getattr(format, role)) if format else None
-            index = _by_name(table, role) if index is None else index
-        if index is not None:
-            roles[role] = index
-    _find_by_content(table, roles)
-    return roles
-
-
-def _is_literal_unit(table: Table, unit: str) -> bool:
-    return unit not in table.names and is_unit(unit)
-
-
-def _by_name(table: Table, role: str) -> int | None:
-    if TIDY_NAMES.get(role) in table.names and "is_qc" in table.names:
-        return table.names.index(TIDY_NAMES[role])
-    found = [i for i in with_role(table.words, role) if not table.columns[i].is_empty]
-    if role in ("date", "time", "fraction", "unit"):  # 'Data', 'Time' and 'Fraction' may be results
-        found = [i for i in found if not _holds_measurements(table, i)]
-    return found[0] if found else None
-
-
-def _holds_measurements(table: Table, index: int) -> bool:
-    texts = table.columns[index].texts[1:20]
-    is_stamp = all(len(text.partition(".")[0]) >= 3 and text[0].isdigit() for text in texts)
-    return not is_stamp and table.is_numeric(index)
-
-
-def _find_by_content(table: Table, roles: dict[str, int]) -> None:
-    unnamed = [
-        i for i in range(len(table.names)) if table.role(i) is None and i not in roles.values()
-    ]
-    if "analyte" not in roles and table.header.analyte_column in table.positions:
-        roles["analyte"] = table.positions.index(table.header.analyte_column)
-    if table.header.format is not None:
-        return
-    if "unit" not in roles and "analyte" in roles:
-        units = [i for i in unnamed if companions.holds_units(table, i)]
-        if units:
-            roles["unit"] = units[0]
-    if "date" not in roles:
-        kinds = table.header.head.kinds[table.header.end :]
-        dated = [
-            i for i in unnamed if 2 * (kinds[:, table.positions[i]] == Kind.DATE).sum() > len(kinds)
-        ]
-        if len(dated) == 1 and len(table.columns[dated[0]].text(0)) > 5:
-            roles["date"] = dated[0]
-
-
-def qc_columns(table: Table) -> list[tuple[Column, str]]:
-    if "is_qc" in table.names:
-        return [(table.columns[table.names.index("is_qc")], "true|1|yes")]
-    return [(table.columns[index], QC_WORDS) for index in with_role(table.words, "qc")]
 
 
 def long_layout(table: Table, value: int) -> Layout:
     format = table.header.format
     roles = find_roles(table, format)
     measure = Measure(value, unit=_unit(table, roles, value))
-    measure.flags = _flags(table, value, format)
-    measure.limits = _limits(table, value, format)
+    if not table.is_own_output or table.names[value] != "result":
+        measure.flags = _flags(table, value, format)
+        measure.limits = _limits(table, value, format)
+    elif table.options.limit is not None:
+        measure.limits = _limits(table, value, format)
+    if format is None and table.options.value is None and not table.is_own_output:
+        measure.completed = completed(table, value)
     layout = Layout("long", [measure], roles, qc=qc_columns(table), format=format)
     if "analyte" not in roles and role_of(table.words[value], listed_only=True) != "value":
         measure.labels["analyte"] = split_unit(table.names[value])[0]
@@ -115,22 +49,12 @@ def _add_format_details(table: Table, layout: Layout, format: Format) -> None:
 
 def _unit(table: Table, roles: dict[str, int], value: int) -> Column | None:
     given = table.options.unit
-    if given is not None and _is_literal_unit(table, given):
+    if given is not None and is_literal_unit(table, given):
         return table.constant(given)
     if "unit" in roles:
         return table.columns[roles["unit"]]
     named = header_unit(table, value)
     return table.constant(named) if named else None
-
-
-def header_unit(table: Table, index: int) -> str:
-    """The unit in the column's name, or in a row of units."""
-    header = table.header
-    for row in (*range(header.names_row + 1, header.end), *range(header.names_row)[::-1][:3]):
-        text = table.header_cell(row, index)
-        if text.strip("-") and text != table.names[index] and header.is_unit_row(row):
-            return text[1:-1] if text[0] + text[-1] in ("()", "[]") else text
-    return split_unit(table.names[index])[1]
 
 
 def _flags(table: Table, value: int, format: Format | None) -> list[Flag]:
@@ -145,6 +69,7 @@ def _flags(table: Table, value: int, format: Format | None) -> list[Flag]:
         role = _flag_role(table, index, value)
         if index == value or not companions.is_flag(table, index, role):
             continue
+        companions.refuse_unclear_boolean(table, index, value)
         if role in FLAG_ROLES or abs(index - value) == 1 or not _is_beside_numbers(table, index):
             flags.append(companions.as_flag(table, index, role, value))
         else:
@@ -169,9 +94,18 @@ def _flag_role(table: Table, index: int, value: int) -> str | None:
         and role
     ):
         return None
-    if table.role(index) is None and abs(index - value) == 1:
-        return "flag" if companions.holds_qualifiers(table, index) else role
-    return table.role(index) or (role if role in ("censored", "detected") else None)
+    if table.role(index) is None and companions.holds_phrases(table, index):
+        return "flag"
+    if abs(index - value) == 1 and companions.holds_qualifiers(table, index):
+        return "flag"
+    if table.role(index) in LIMIT_ROLES and companions.holds_letters(table, index):
+        return "flag"
+    # Any other word before 'detected' may turn its sense round.
+    is_ours = stem == key(split_unit(table.names[value])[0]) or role_of(stem) in (
+        "value",
+        "analyte",
+    )
+    return table.role(index) or (role if role in ("censored", "detected") and is_ours else None)
 
 
 def _is_beside_numbers(table: Table, index: int) -> bool:

@@ -3,7 +3,10 @@
 from pandas_censored.io.formats import FORMATS
 from pandas_censored.io.layouts.crosstab import crosstab_layout, crosstab_roles, sample_measures
 from pandas_censored.io.layouts.layout import Layout
-from pandas_censored.io.layouts.long import column_in, long_layout
+from pandas_censored.io.layouts.long import long_layout
+from pandas_censored.io.layouts.roles import column_in
+from pandas_censored.io.layouts.sections import add_sections
+from pandas_censored.io.layouts.twins import find_twins
 from pandas_censored.io.layouts.wide import wide_layout
 from pandas_censored.io.lexicon.words import LIMIT_ROLES, key, role_of, with_role
 from pandas_censored.io.options import as_list
@@ -22,6 +25,7 @@ def recognize(table: Table) -> Layout:
             "Name it with value=, or check header= and sep=.",
             NoTableError,
         )
+    add_sections(table, layout)
     return layout
 
 
@@ -68,7 +72,7 @@ def _value_column(table: Table) -> int | None:
         return table.find(given[0], "value") if is_one else None
     if table.header.format is not None:
         return column_in(table, table.header.format.value)
-    if "result" in table.names and "is_qc" in table.names:
+    if table.is_own_output:
         return table.names.index("result")
     named = [index for index in with_role(table.words, "value") if _may_be_value(table, index)]
     if not named or sum(key(table.words[i]) == key(table.words[named[0]]) for i in named) > 1:
@@ -100,9 +104,11 @@ def _best_value(table: Table, named: list[int], has_analytes: bool) -> int | Non
         and table.positions[index] in table.header.value_columns
         and table.counts(index)[Kind.CENSORED]
     ]
+    twins = find_twins(table, best)
+    rivals = [index for index in rivals if index not in twins]
     if rivals and not has_analytes:
         return None
-    others = rivals + [i for i in named if i != best and table.is_numeric(i)]
+    others = rivals + [i for i in named if i not in (best, *twins) and table.is_numeric(i)]
     if others and (rivals or not signed):
         table.report.warn(
             f"the results were taken from {quote(table.names[best])}, not "

@@ -2,27 +2,25 @@
 
 import re
 
+import numpy as np
+
 from pandas_censored.io.layouts import companions
-from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
-from pandas_censored.io.layouts.long import find_roles, header_unit, qc_columns
+from pandas_censored.io.layouts.layout import Layout, Limit, Measure
+from pandas_censored.io.layouts.nwis import nwis_measures
+from pandas_censored.io.layouts.roles import find_roles, header_unit, qc_columns
 from pandas_censored.io.lexicon.analytes import is_analyte
-from pandas_censored.io.lexicon.codes import NWIS_REMARKS
 from pandas_censored.io.lexicon.units import split_unit
-from pandas_censored.io.lexicon.words import FLAG_ROLES, LIMIT_ROLES, is_identifier, key, role_of
+from pandas_censored.io.lexicon.words import FLAG_ROLES, LIMIT_ROLES, is_identifier, key, row_role
 from pandas_censored.io.options import as_list
 from pandas_censored.io.report import listing, quote
-from pandas_censored.io.tables.kinds import Kind
+from pandas_censored.io.tables.kinds import Kind, row_kinds
 from pandas_censored.io.tables.table import Table
-
-_NWIS_VALUE = re.compile(r"(?i)p(\d{5})")
-_NWIS_DESCRIPTION = re.compile(r"# +P(\d{5}) +- (.+)")
-_NWIS_UNIT = re.compile(r" per |^(percent|degrees|feet|meters|grams|square)|units?$")
 
 
 def wide_layout(table: Table) -> Layout:
     roles = find_roles(table)
     roles.pop("analyte", None)
-    measures = _nwis_measures(table) or _analyte_measures(table, roles)
+    measures = nwis_measures(table) or _analyte_measures(table, roles)
     for measure in measures:
         _describe(table, measure, roles)
     used = {index for measure in measures for index in (measure.index, *measure.companions)}
@@ -58,10 +56,16 @@ def _without_words(table: Table, measures: list[Measure]) -> list[Measure]:
     if wordy:
         table.report.warn(
             "columns that mix numbers and words were not read as results and stay text: "
-            f"{listing(quote(table.names[m.index]) for m in wordy)}. To read them, explain the "
+            f"{listing(_first_word(table, m.index) for m in wordy)}. To read them, explain the "
             "words with na_values= or codes=."
         )
     return [m for m in measures if m not in wordy]
+
+
+def _first_word(table: Table, index: int) -> str:
+    column = table.columns[index]
+    row = int(np.argmax(row_kinds(column, table.options) == Kind.TEXT))
+    return f"{quote(table.names[index])} ({quote(column.text(row))} in row {table.rows[row] + 1})"
 
 
 def find_measures(table: Table, taken: set[int]) -> list[Measure]:
@@ -78,12 +82,14 @@ def find_measures(table: Table, taken: set[int]) -> list[Measure]:
         table, {i: part for i, part in parts.items() if i not in values}, set(measures)
     )
     for index, owner in owners.items():
+        if table.options.flag is None and parts[index][1] in FLAG_ROLES:
+            companions.refuse_unclear_boolean(table, index, owner)
         companions.attach(table, measures[owner], index, parts[index][1])
     chosen = [measures[index] for index in values or candidates]
     if table.options.flag is None:
         _refuse_unowned_flags(table, {i: part for i, part in parts.items() if i not in owners})
     _apply_given(table, chosen)
-    _warn_of_unread_signs(table, {*measures, *parts, *taken})
+    _warn_of_unread_signs(table, set(measures), {*parts, *taken})
     return chosen
 
 
@@ -91,9 +97,11 @@ def _may_be_results(table: Table, index: int) -> bool:
     role = table.role(index)
     if table.words[index] == "Y" and "X" not in table.words:
         role = None  # yttrium, not a coordinate
-    if role in ("about", "criterion", "method", "qc", "sample", "site", "time", "date"):
-        return False
-    return table.is_numeric(index)
+    if index == 0 and not table.words[index] and not table.has_censored(index):
+        return False  # row numbers, as R and pandas write them
+    if role in ("method", "qc", "sample", "site", "time", "date"):
+        return table.has_signs(index)
+    return role not in ("about", "criterion") and table.is_numeric(index)
 
 
 def _parts(table: Table, taken: set[int]) -> dict[int, tuple[str, str | None]]:
@@ -104,6 +112,8 @@ def _parts(table: Table, taken: set[int]) -> dict[int, tuple[str, str | None]]:
         stem, role = companions.split_role(table.names[index])
         if stem not in stems or role in (None, "value"):
             stem, role = "", table.role(index)
+        if role in LIMIT_ROLES and companions.holds_letters(table, index):
+            role = "flag"  # 'LQ' is a limit in Paris and a lab qualifier in Boston
         if role in LIMIT_ROLES or role == "unit" or companions.is_flag(table, index, role):
             parts[index] = stem, role
         elif companions.holds_qualifiers(table, index):
@@ -177,18 +187,22 @@ def _apply_given(table: Table, measures: list[Measure]) -> None:
                 measure.companions.append(table.find(name, argument))
 
 
-def _warn_of_unread_signs(table: Table, understood: set[int]) -> None:
-    unread = [
-        quote(name)
-        for index, name in enumerate(table.names)
-        if index not in understood
-        and table.role(index) is None
-        and table.counts(index)[Kind.CENSORED]
+def _warn_of_unread_signs(table: Table, measures: set[int], parts: set[int]) -> None:
+    def is_unread(index: int) -> bool:
+        role = table.role(index)
+        if role in LIMIT_ROLES:  # limits have signs throughout, or none
+            return table.has_signs(index) and bool(table.counts(index)[Kind.NUMBER])
+        if role == "about":
+            return table.has_signs(index)
+        return role is None and index not in parts and bool(table.counts(index)[Kind.CENSORED])
+
+    names = [
+        quote(name) for i, name in enumerate(table.names) if i not in measures and is_unread(i)
     ]
-    if unread and table.options.value is None:
+    if names and table.options.value is None:
         table.report.warn(
-            f"columns with results such as '<1' among mostly other text stay text: "
-            f"{listing(unread)}. Name them with value=, and their words with na_values= or codes=."
+            f"columns with cells such as '<1' that were not read as results: {listing(names)}. "
+            "To read them, name them with value=, and any words in them with na_values= or codes=."
         )
 
 
@@ -205,7 +219,7 @@ def _describe(table: Table, measure: Measure, roles: dict[str, int]) -> None:
         measure.unit = table.columns[roles["unit"]]
     header = table.header
     for row in range(header.end):
-        role = role_of(header.label(row))
+        role = row_role(header.label(row))
         limit = table.header_cell(row, measure.index)
         if role in LIMIT_ROLES and limit and row != header.names_row:
             cell = table.grid.columns[table.positions[measure.index]].take(header.head.rows[[row]])
@@ -216,30 +230,3 @@ def _describe(table: Table, measure: Measure, roles: dict[str, int]) -> None:
 
 def _without_value_word(name: str) -> str:
     return re.sub(r"(?i)(?<=\w)[\s_.-]+(result|value|conc|concentration)$", "", name)
-
-
-def _nwis_measures(table: Table) -> list[Measure]:
-    """USGS remark and value pairs, ``r00010`` and ``p00010``, described in the comments above."""
-    indices = {name.lower(): index for index, name in enumerate(table.names)}
-    codes = [found[1] for found in map(_NWIS_VALUE.fullmatch, table.names) if found]
-    if table.options.value is not None or not any(f"r{code}" in indices for code in codes):
-        return []
-    table.report.facts["format"] = "nwis"
-    descriptions = _nwis_descriptions(table)
-    measures = []
-    for code in codes:
-        what, _, unit = descriptions.get(code, "").rpartition(", ")
-        if not _NWIS_UNIT.search(unit):
-            what, unit = descriptions.get(code, ""), ""
-        measure = Measure(indices[f"p{code}"], labels={"analyte": f"{code} {what}".strip()})
-        measure.unit = table.constant(unit)
-        if (remark := indices.get(f"r{code}")) is not None:
-            measure.flags = [Flag(table.names[remark], table.columns[remark], NWIS_REMARKS)]
-            measure.companions = [remark]
-        measures.append(measure)
-    return measures
-
-
-def _nwis_descriptions(table: Table) -> dict[str, str]:
-    first = table.grid.columns[0].take(slice(int(table.rows[0])))
-    return {found[1]: found[2] for found in map(_NWIS_DESCRIPTION.match, first.texts) if found}

@@ -20,7 +20,8 @@ _NAMES = re.compile(
     |zin[ck]|^blei|kupfer|^eisen|quecksilber|natrium|kalium|plomb|cuivre|plomo|cobre|hierro|chumbo
     |piombo|^lood|^koper|^bly$|nitr[ai]t|nitrogen|ammoni|phosph|fosf|sul(ph|f)[ai]|chlor|clor[ou]
     |fluor|bromi|cyanid|silica|alkalin|hardness|conductiv|leitfahig|turbid|salinity|oxygen
-    |temperatur|solids|benz|toluen|xylen|naphthal|pyrene|phenol|atrazin|coliform|ecoli|enterococ""",
+    |temperatur|solids|benz|toluen|xylen|naphthal|pyrene|phenol|atrazin|coliform|ecoli|entero
+    |^fa?ecal""",
     re.VERBOSE,
 )
 _EXACT = frozenset((_SYMBOLS + " " + _ABBREVIATIONS).split())

@@ -28,6 +28,7 @@ class Says(IntFlag):
     OF_DETECTION = 1024  # names the limit that is meant
     OF_QUANTITATION = 2048
     NO_LIMIT = 4096  # written as '<?': the limit is already known to be unknown
+    UNFAMILIAR = 8192  # looks like a lab's note on quality, so the number stands
 
 
 CENSORING = Says.LEFT | Says.RIGHT | Says.BETWEEN | Says.TRACE
@@ -99,32 +100,44 @@ _SIGNS = (
 )
 _DETECTION = r"(mdl|lod|idl|ld|ng|nwg|nachweisgrenze)"
 _QUANTITATION = r"(rl|mrl|rdl|lor|loq|lloq|pql|eql|ql|lq|lc|bg|bestimmungsgrenze)"
+_UNDER = r"(<|below|less than|lt|kleiner( als)?|unter|inf\.?( [àa])?|menor (que|a)|менее|未満)"
+_OVER = (
+    r"(>|above|greater than|more than|gt|gr(ö|oe)sser( als)?|sup\.?( [àa])?|mayor (que|a)|более)"
+)
 _PHRASES = (
-    (rf"(< ?|below |b){_DETECTION}", Says.LEFT | Says.OF_DETECTION),
-    (rf"(< ?|below |b){_QUANTITATION}", Says.LEFT | Says.OF_QUANTITATION),
+    (rf"({_UNDER} ?|b){_DETECTION}", Says.LEFT | Says.AT_LIMIT | Says.OF_DETECTION),
+    (rf"({_UNDER} ?|b){_QUANTITATION}", Says.LEFT | Says.AT_LIMIT | Says.OF_QUANTITATION),
     (r"(< ?|below |b)dl|n\.? ?d\.?|n\.n\.?|\*?(not?|non)[ -]?detect(ed|s|able)?", Says.LEFT),
     (r"(not detected at|below|less than|<) ?(the )?[\w/ -]*(limit|level|detection)", Says.LEFT),
-    (r"nicht nachweisbar|non détecté|no detectado|não detectado|ikke påvist", Says.LEFT),
+    (r"nicht nach(weisbar|gewiesen)|non d[ée]tect[ée]|n[ãa]?o detectado|non rilevato", Says.LEFT),
+    (r"ikke påvist|ej påvisad|niet aangetoond|nie wykryto|не обнаружено|未检出|不検出", Says.LEFT),
     (r"lt|less ?than|left", Says.LEFT | Says.SIGN),
     (r"gt|greater ?than|right", Says.RIGHT | Says.SIGN),
     (r"tntc|too numerous to count|> ?(uloq|uql|ul)", Says.RIGHT),
     (r"dnq|pnq|detected,? not quantified", Says.TRACE),
     (r"n[rs]|not (reported|sampled|analy[sz]ed|measured|tested)|no (sample|result)", Says.MISSING),
+    (r"insufficient sample|i\.s\.|l\.n\.r\.", Says.MISSING),
 )
 # The US contract laboratory letters. U marks a nondetect, also inside 'UJ' or 'BU'.
 _LETTERS = (
     (r"[bj*]{0,2}u([bdhjq*+^-]{0,3}|[ceiklmnx\d])|[cdehpx]uj?", Says.LEFT),
-    (r"r", Says.REJECTED),
-    (r"[abcdefhijnopqsvwxyz*+^#~-]{1,2}\d{0,2}|[bdehj*+]{3,4}|j[klmt]|[a-z]\d{1,2}", Says.NOTHING),
+    (r"r|rej(ected)?", Says.REJECTED),
     (r"est(imated?)?|empc|ok|eq|nc|detect(ed)?|quantified", Says.NOTHING),
+    (r"b[dq]|n[fq]", Says.UNKNOWN),  # perhaps 'below detection' or 'not found'
+    (r"[bdehj*+~-]{1,4}|j[klmnt]", Says.NOTHING),
+    (r"[abcdefhijnopqsvwxyz*+^#-]{1,2}\d{0,2}|[a-z]\d{1,2}", Says.UNFAMILIAR),
 )
 _YES, _NO = r"1|true|t|yes|y|ja|oui|s[ií]|wahr|vrai", r"0|false|f|no|n|nein|nee|non|falsch|faux"
 
 SIGNS = Vocabulary(_SIGNS)
 PHRASES = Vocabulary(_PHRASES)
+WORDS_FOR_SIGNS = Vocabulary(((_UNDER, Says.LEFT | Says.SIGN), (_OVER, Says.RIGHT | Says.SIGN)))
 QUALIFIERS = Vocabulary(_SIGNS + _PHRASES + _LETTERS, lists=True)
 TRUE_IF_CENSORED = Vocabulary(
-    ((_YES, Says.LEFT), (_NO, Says.NOTHING), *_SIGNS, *_PHRASES), is_yes_or_no=True
+    ((_YES + "|x", Says.LEFT), (_NO, Says.NOTHING), *_SIGNS, *_PHRASES), is_yes_or_no=True
+)
+TRUE_IF_BELOW_LOQ = TRUE_IF_CENSORED.extended(
+    (_YES, Says.LEFT | Says.AT_LIMIT | Says.OF_QUANTITATION)
 )
 TRUE_IF_DETECTED = Vocabulary(
     ((_YES + "|d|detect(ed)?", Says.DETECTED), (_NO + "|u", Says.LEFT), *_SIGNS, *_PHRASES),

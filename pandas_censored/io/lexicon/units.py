@@ -29,7 +29,8 @@ _UNIT = re.compile(
     """,
     re.VERBOSE,
 )
-_BRACKETED = re.compile(r"(.*?)[\s_,]*[(\[]([^()\[\]]{1,40})[)\]](.*)")
+_BRACKETED = re.compile(r"(.*?)[\s_,]*[(\[（]([^()\[\]（）]{1,40})[)\]）](.*)")
+_QUANTITY = re.compile(r"([<>≤≥= -]{0,4}[\d.,]{1,20}) ?([^\W\d]{1,6}/[\w ]{1,12}|pp[mbt])")
 _TRAILING = re.compile(r"[\s_,]+")
 _SPELLED_WITHOUT_SLASH = re.compile(
     r"(?i)(.+?)[\s_.]+([muµμn]g)[_.]?(?:per[_.]?)?(l|kg|g|m3)(?:[_.]?1)?"
@@ -95,6 +96,12 @@ def is_unit(text: str) -> bool:
     if len(text) > _LONGEST or (len(text) == 1 and text not in "%‰m"):
         return False
     return text not in ("Cm", "NM") and bool(_UNIT.fullmatch(_plain(text).strip("()[] ")))
+
+
+def split_quantity(cell: str) -> tuple[str, str]:
+    """``"<0.5 mg/L"`` as ``("<0.5", "mg/L")``. Depths, volumes and percentages stay whole."""
+    found = _QUANTITY.fullmatch(cell)
+    return (found[1], found[2]) if found and is_unit(found[2]) else (cell, "")
 
 
 def split_unit(label: str) -> tuple[str, str]:

@@ -30,10 +30,10 @@ _WORDS = {
         stoff messgröße kenngröße paramètre libelléparamètre nomparamètre parámetro analito
         parâmetro parametro sustancia composto sostanza stof parameteromschrijving
         parameternavn komponent analyse ämne suure määritys parametr wskaźnik ukazatel
-        paraméter parametre показатель параметр 项目 检测项目 項目""",
+        paraméter parametre madde показатель параметр 项目 检测项目 項目""",
     "unit": """unit units resultunit resultunits unitofmeasure unitsofmeasure uom unitcode
         unitname reportunits reportingunits valueunit resultuom einheit maßeinheit dimension
-        unité unités symboleunité unidad unidades unidade unità unitàdimisura udm eenheid
+        unité unités symboleunité unidad unidades unidade unità unitàdimisura udm um eenheid
         eenheidcode enhet enhed yksikkö jednostka jednotka mértékegység birim единица
         единицы едизм 单位 単位""",
     "site": """site siteid sitecode siteno sitenumber sitename station stationid stationcode
@@ -46,8 +46,10 @@ _WORDS = {
         sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo meetpunt
         meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet lokalitetsid lokalitet
         prøvested stasjon stationsnamn provplats målested paikka havaintopaikka asema
-        stanowisko punkt lokalita profil istasyon станция пункт скважина 站点 点位 地点""",
+        stanowisko punkt lokalita profil istasyon kuyu станция пункт скважина
+        站点 点位 监测点位 地点""",
     "sample": """sample sampleid samplename samplecode sampleno samplenumber fieldsampleid labid
+        labornummer labornr analytesymbol
         labsampleid labno labnumber probe probennummer probenbezeichnung échantillon muestra
         amostra campione monster prøve prov näyte próbka vzorek проба""",
     "date": """sampledat sampledatetime samplingdatetime sampledate samplingdate datesampled
@@ -56,7 +58,7 @@ _WORDS = {
         entnahmedatum datum dateprélèvement datedeprélèvement fechamuestreo fechademuestreo
         fecha datacoleta datadacoleta dataprelievo data monsterdatum begindatum prøvedato
         provtagningsdatum provdatum tidprovetak dato päivämäärä pvm dátum tarih дата 日期
-        采样日期 日付""",
+        采样日期 日付 採水日 näytteenottoaika datapoboru datacampionamento""",
     "time": """sampletime samplingtime collectiontime timesampled timecollected sampletm time
         uhrzeit zeit heure hora ora tijd tid""",
     "fraction": """fraction samplefraction resultsamplefraction fractionname totalordissolved
@@ -64,18 +66,19 @@ _WORDS = {
     "qc": """isqc qctype qccode qc qaqc qaqctype sampletype sampletypecode resulttype
         resulttypecode activitytype probenart""",
     "flag": """prefix sign operator modifier resultmodifier resultprefix symbol flag flags
-        qualifier qualifiers qual quals q lq labq vq resultqualifier resultflag remarkcode
+        qualifier qualifiers qual quals q labq vq resultqualifier resultflag remarkcode
         remarkcd rmk censorcode censoring detectioncondition resultdetectioncondition condition
         relation lessthan vorzeichen kennung signe qualificatif signo calificador sinal segno
         simbolo teken limietsymbool attribut tegn tecken lippu znak příznak знак""",
     "remark": """remark remarks comment comments note notes status code bemerkung kommentar
         remarque commentaire observaciones opmerking""",
     "censored": """censored iscensored cen cens censor leftcensored nondetect isnondetect nd
-        isnd ndflag notdetected bdl belowdl belowlod belowloq belowdetection
+        isnd ndflag notdetected nodetect undetected lt bdl belowdl belowlod belowloq belowdetection
         belowdetectionlimit resultqualityobservedvaluebelowloq zensiert censuré censurado""",
-    "detected": "detected detect isdetected isdetect detectflag detection d nachgewiesen",
+    "detected": """detected detect isdetected isdetect detectflag detection d nachgewiesen uncen
+        uncensored notcensored noncensored""",
     "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
-        mrl rdl reportingdetectionlimit pql eql loq lloq ql quantitationlimit
+        mrl rdl reportingdetectionlimit pql eql loq lloq ql lq quantitationlimit
         quantificationlimit limitofquantification limitofquantitation procedureloqvalue
         bg bestimmungsgrenze limitequantification limitedequantification
         límitedecuantificación lc rapportagegrens kvantifiseringsgrense rapporteringsgräns""",
@@ -85,24 +88,36 @@ _WORDS = {
         nachweisgrenze ld limitedétection limitededétection límitededetección detectiegrens
         deteksjonsgrense detektionsgräns detektionsgrænse""",
 }
+_SITE = """site|station|well|location|borehole|pws|messstelle|messpunkt|meetpunt|stazione|estacion
+    |estacao|punkt|paikan|vannlokalitet|lokalitet"""
+_OF_A_SITE = """monitoring|sampling|sample|gems|[nsu]|[ns]?(id|identifier|name|code|no|nr|num|number
+    |nummer|kode|navn|namn|nimi|bezeichnung|identificatie)
+    |(nom|nome|nombre|nazwa|kod|codice|codigo)(de|dela|da|du)?"""
 # Tried in order on names that are in no list.
 _PATTERNS = {
     "limit_unit": r"(lab|method|result)?(.*limit|mdl|rl|dl|lo[dqr]|[ep]ql)s?(units?|uom)(code)?",
-    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard|objective
+    "censored": r"""(?!.*((un|non?|not)censored|(level|value|type|code)$))
+        .*(censored|nondetect|notdetected).*
+        |(is|result|value)?(below|under|lt|lessthan)(the)?
+        (m?dl|rl|l?lo[dqr]|detection|[a-z]*limit)(flag)?""",
+    "detected": r"""(is|was|result|value)?(above|over|gt)(m?dl|rl|lo[dqr]|detection(limit)?)
+        |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|quantified""",
+    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard(?!plate)|objective
         |grenzwert|richtwert|permitlimit|cleanup|regulatory|benchmark|anzecc|nepm|ccme).*
-        |(epa|us)?(mcls?|rsls?|eqs|wqo|wqs|norme?|limite)""",
+        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
     "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
     "limit": r".*detect(ion)?limits?(value)?",
-    "flag": r".*(qualifiers?|flags?|qual|remarkcode|modifier)(code|cd)?\d*",
-    "site": r"clientsampleid.*|(monitoring|sampling)(site|station|well|location)(id|name|code)?",
+    "flag": r".*(qualifiers?|flags?|qual|remarkcode|modifier|(result|value)s?sign)(code|cd)?\d*",
+    "site": rf"clientsampleid.*|({_OF_A_SITE}){{0,2}}({_SITE})({_OF_A_SITE})?",
     "sample": r".*sample(id|number|no|name|code)",
     "date": r"(sampl|collect)[a-z]*date.*|date(of)?(sampl|collect).*|date(time)?(ymd|[dmy]{6,8})",
+    "fraction": r"(lab|result|test)?fraction(analy[sz]ed|code|type|text|desc[a-z]*)",
     "value": r"(?!.*(qc|spike|limit|blank))[a-z]{1,10}results?",
     "unit": r"(?!.*(depth|limit|flow|volume|weight|size|time))[a-z]{1,14}units?(code|name)?",
     "analyte": r"[a-z]{1,10}(analyte|chemical|parameter|determinand)(name|label)?",
     "method": r"(analy[a-z]+|test|lab)?m[eé]th?od[eo]?s?(name|code|id|reference)?",
-    "about": r""".*(depth|tiefe|profondeur|profundidad|dybde|latitude|longitude|easting|northing
+    "about": r"""(?!.*(secchi|molybdate|vanadate|iodate)).*(depth|tiefe|profondeur|profundidad|dybde|latitude|longitude|easting|northing
         |elevation|altitude|coordinat|dilution|uncertaint|recovery|replicate|date|datum).*
         |x|y|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|année
         |año|from|to|(from|to)m|rpd|df|matrix|state|zip(code)?|index|row|unnamed\d*""",
@@ -112,9 +127,16 @@ _IDENTIFIER = re.compile(
     r"|(?i:identifier|pcode$|^#$)"
 )
 _NOT_A_SAMPLE = re.compile(
-    r"(?P<statistic>(arithmetic|geometric|geo)?mean|average|avg|median|(min|max)(imum)?(value)?"
+    r"(?P<statistic>((arithmetic|geometric|geo)?mean|average|avg|median|(min|max)(imum)?)"
+    r"(value|conc(entration)?|detect(ed)?|result)?|\d\d?(th)?percentile|\d\ducl|ucl\d\d"
+    r"|(number|no)of[a-z]*(samples|results|detects|detections|exceedances)[a-z]*"
     r"|sd|std|stdev|stddev|standarddeviation|mittelwert|moyenne|promedio|media|gemiddelde)"
-    r"|(?P<total>(grand|sub)?total|sum|summe|count|n|numberof(samples|results|detects))"
+    r"|(?P<total>(grand|sub)?total|sum|summe|count|n)"
+)
+
+_ROW_LABELS = re.compile(
+    r"(?P<limit>(lower)?detection|lower(detection)?limit|ldetection)|(?P<unit>unitsymbol)"
+    r"|(?P<criterion>upper(detection)?(limit)?|udetection)|(?P<method>scheme|digest(ion)?)"
 )
 
 LIMIT_ROLES = ("quantitation_limit", "limit", "detection_limit")
@@ -155,6 +177,12 @@ def _lookup(name: str) -> tuple[str | None, int]:
 def role_of(name: str, listed_only: bool = False) -> str | None:
     role, rank = _lookup(name)
     return None if listed_only and rank == _UNLISTED else role
+
+
+def row_role(label: str) -> str | None:
+    """The role of a header row that starts with ``label``, as on an assay certificate."""
+    found = _ROW_LABELS.fullmatch(key(label[:_LONGEST]))
+    return found.lastgroup if found else role_of(label)
 
 
 def with_role(names: list[str], *roles: str) -> list[int]:

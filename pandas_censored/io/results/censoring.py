@@ -16,7 +16,7 @@ from pandas_censored.io.results.numbers import Numbers
 from pandas_censored.io.results.values import read_values
 from pandas_censored.io.tables.table import Table
 
-_NEWS = ~(Says.DETECTED | Says.NO_LIMIT)
+_NEWS = ~(Says.DETECTED | Says.NO_LIMIT | Says.UNFAMILIAR)
 
 
 class Results(NamedTuple):
@@ -28,9 +28,13 @@ class Results(NamedTuple):
 def read_results(
     table: Table, measure: Measure, numbers: Numbers, format: Format | None
 ) -> Results:
-    cells = read_values(table, measure.index, numbers, format)
-    codes = table.columns[measure.index].codes
+    cells = read_values(table, measure, numbers, format)
+    codes = measure.column(table).codes
     lower, upper, says = cells.lower[codes], cells.upper[codes], cells.says[codes]
+    if any(cells.units):
+        written = Column.merged(codes, cells.units)
+        stated = written if measure.unit is None else measure.unit
+        measure.unit = written.combine(stated, lambda in_cell, other: in_cell or other)
     for flag in measure.flags:
         says |= _meanings(table, flag)
     # Most rows are plain numbers that nothing more is said about.
@@ -46,19 +50,27 @@ def read_results(
     return Results(lower, upper, unit)
 
 
+def _report_codes(table: Table, flag: Flag, rows: Mask, outcome: str) -> None:
+    if rows.any():
+        table.report.warn(
+            f"{quote(flag.name)} has codes that are not understood: {flag.column.tally(rows)}. "
+            f"Results with such a code {outcome}. Explain each with codes=, as '<', '>' or '='."
+        )
+
+
 def _meanings(table: Table, flag: Flag) -> np.ndarray:
     says = flag.column.each(flag.vocabulary.with_codes(table.options.codes).meaning, np.uint16)
     unknown = says & Says.UNKNOWN != 0
+    unfamiliar = (says & Says.UNFAMILIAR != 0) & ~unknown
+    if unfamiliar.any() and not flag.is_free_text:
+        _report_codes(table, flag, unfamiliar, "keep their number")
     if not unknown.any():
         return says
     # 'U' beside an unknown code is still a nondetect.
     decisive = unknown & flag.is_authority & (says & (Says.LEFT | Says.RIGHT) == 0)
     if not flag.is_free_text:
-        outcome = "became missing" if decisive.any() else "were read as if it were not there"
-        table.report.warn(
-            f"{quote(flag.name)} has codes that are not understood: {flag.column.tally(unknown)}. "
-            f"Results with such a code {outcome}. Explain each with codes=, as '<', '>' or '='."
-        )
+        _report_codes(table, flag, decisive, "became missing")
+        _report_codes(table, flag, unknown & ~decisive, "keep their number")
     says[unknown & ~decisive] ^= np.uint16(Says.UNKNOWN)
     return says
 
@@ -107,7 +119,7 @@ class _Marked:
         )
         self._warn(
             self._has(Says.REJECTED) & (is_number | in_cell),
-            "flagged as rejected stayed in. Pass codes={'R': None} to leave them out",
+            "flagged as rejected stayed in. Leave them out by their code, as in codes={'R': None}",
         )
 
     def censor(self, numbers: Numbers, format: Format | None) -> Column | None:

@@ -8,14 +8,15 @@ import pandas as pd
 
 from pandas_censored.column.array import CensoredArray
 from pandas_censored.column.bounds import is_censored
-from pandas_censored.io.formats import QC_WORDS
+from pandas_censored.io.formats import QC_NAMES, QC_WORDS, SURROGATES
 from pandas_censored.io.grid import Column, objects
 from pandas_censored.io.layouts.layout import Layout
-from pandas_censored.io.layouts.long import TIDY_NAMES
+from pandas_censored.io.layouts.roles import TIDY_NAMES
 from pandas_censored.io.lexicon.dates import parse_dates
 from pandas_censored.io.lexicon.words import is_identifier
 from pandas_censored.io.report import Mask
 from pandas_censored.io.results.censoring import Results, read_results
+from pandas_censored.io.results.doubts import report_doubts
 from pandas_censored.io.results.harmonize import respell
 from pandas_censored.io.results.numbers import Numbers
 from pandas_censored.io.tables.table import Table
@@ -30,12 +31,14 @@ _LABELS = ("site", "sample", "section", "analyte", "fraction")
 class Frames:
     def __init__(self, table: Table, layout: Layout) -> None:
         self._table, self._layout = table, layout
-        values = [table.columns[measure.index] for measure in layout.measures]
+        values = [measure.column(table) for measure in layout.measures]
         self._numbers = Numbers(values, table.columns, table.options, table.report)
         self._results = [
             read_results(table, measure, self._numbers, layout.format)
             for measure in layout.measures
         ]
+
+        report_doubts(table, layout, self._results, self._numbers)
 
     def in_own_shape(self) -> pd.DataFrame:
         """A wide table or crosstab, with its censored columns as such."""
@@ -49,6 +52,8 @@ class Frames:
             moments = self._moments(table.columns[roles["date"]], None)
             data[table.names[roles["date"]]] = _or_text(moments, table.columns[roles["date"]])
         if self._layout.kind == "wide":
+            if "section" in self._layout.derived:
+                data.setdefault("section", text_array(self._layout.derived["section"]))
             units = {table.names[i]: r.unit for i, r in results.items() if r.unit is not None}
             table.report.facts["units"] = {
                 name: unit.texts[1] for name, unit in units.items() if len(unit.cells) == 2
@@ -128,8 +133,13 @@ class Frames:
         for column, codes in self._layout.qc:
             is_qc |= _has_code(column, codes)
         is_qc = np.tile(is_qc, len(self._layout.measures))
-        types = self._stacked("qc")
-        return is_qc if types is None else is_qc | _has_code(types, QC_WORDS + "|dup")
+        marks = dict.fromkeys(["analyte", "section", "unit"], SURROGATES)
+        if self._layout.kind == "crosstab":
+            marks |= {"qc": QC_WORDS + "|dup", "site": QC_NAMES}
+        for role, codes in marks.items():
+            if not self._table.is_own_output and (labels := self._stacked(role)) is not None:
+                is_qc |= _has_code(labels, codes)
+        return is_qc
 
     def _moments(self, dates: Column, times: Column | None) -> np.ndarray | None:
         table, roles = self._table, self._layout.roles
@@ -143,7 +153,7 @@ class Frames:
         if name == "is_qc":
             return set(map(str.lower, column.texts)) <= {"", "true", "false"}
         if name == "result":
-            return "is_qc" in self._table.names and index == self._layout.measures[0].index
+            return self._table.is_own_output and index == self._layout.measures[0].index
         if name not in added or self._layout.roles.get(role or "") != index:
             return False
         if name == "unit":
@@ -204,7 +214,10 @@ def text_array(column: Column) -> Any:
     """The column in pandas' own dtype for text, with empty cells missing."""
     texts = column.texts.copy()
     texts[0] = np.nan
-    return pd.Series(texts, dtype=pd.Series([""]).dtype).array.take(column.codes)
+    dtype = pd.Series([""]).dtype
+    return (
+        texts[column.codes] if dtype.name == "object" else pd.array(texts, dtype).take(column.codes)
+    )
 
 
 def _is_plain(column: Column) -> bool:
@@ -234,5 +247,6 @@ def _with_basis(unit: str, basis: str) -> str:
 
 
 def _has_code(column: Column, codes: str) -> Mask:
-    pattern = re.compile(codes, re.IGNORECASE)
-    return column.each(lambda text: 0 < len(text) < 200 and bool(pattern.fullmatch(text)))
+    lines = "\n".join([text for text in column.texts if 0 < len(text) < 200])
+    found = {match[0] for match in re.finditer(f"(?im)^(?:{codes})$", lines)} - {""}
+    return column.each(found.__contains__) if found else np.zeros(len(column), bool)

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from pandas_censored.column import bounds
 from pandas_censored.column.array import CensoredArray
-from pandas_censored.io.grid import Column, objects
+from pandas_censored.io.grid import Column, narrow, objects
 from pandas_censored.io.lexicon.units import Unit, parse_unit, shift
-from pandas_censored.io.report import Report, count_of, listing, quote
+from pandas_censored.io.report import Report, Rows, count_of, listing, quote
 
 
 def respell(unit: Column) -> Column:
@@ -27,14 +28,15 @@ def settle_units(frame: pd.DataFrame, convert: bool, report: Report) -> None:
     """Warn of analytes that come in several units, after converting those that can be."""
     if "unit" not in frame:
         return
-    codes, units = pd.factorize(frame["unit"])
-    analytes, names = (
-        pd.factorize(frame["analyte"]) if "analyte" in frame else (np.zeros_like(codes), ["result"])
-    )
+    codes, units = _coded(frame["unit"])
+    analytes, names = _coded(frame["analyte"]) if "analyte" in frame else (0 * codes, ["result"])
     counted = (codes >= 0) & (analytes >= 0)
     in_use = counted & frame["result"].notna().to_numpy() & (convert | ~frame["is_qc"].to_numpy())
-    pairs = analytes * len(units) + codes
-    found, counts = np.unique(pairs[in_use], return_counts=True)
+    pairs = narrow(
+        analytes.astype(np.int64) * len(units) + codes, (len(names) + 1) * (len(units) + 1)
+    )
+    numbered, found = pd.factorize(pairs[in_use], sort=True)
+    counts = np.bincount(numbered, minlength=len(found))
     usage = pd.DataFrame(
         {
             "analyte": found // max(len(units), 1),
@@ -46,7 +48,36 @@ def settle_units(frame: pd.DataFrame, convert: bool, report: Report) -> None:
         usage = _convert(frame, usage, np.where(counted, pairs, -1), report)
     mixed = usage[usage.duplicated("analyte", keep=False)]
     if len(mixed):
-        _warn(mixed, list(names), convert, report)
+        _warn(mixed, names, convert, report)
+    _settle_missing_units(frame, np.flatnonzero(codes < 0), analytes, usage, report)
+
+
+def _coded(labels: pd.Series) -> tuple[np.ndarray, list[str]]:
+    codes, distinct = pd.factorize(labels)
+    return narrow(codes, len(distinct) + 1), list(distinct)
+
+
+def _settle_missing_units(
+    frame: pd.DataFrame, rows: Rows, analytes: np.ndarray, usage: pd.DataFrame, report: Report
+) -> None:
+    """Grouping by unit would part nondetects that have none from their detects."""
+    result = frame["result"].array[rows]
+    lower, upper = result._lower, result._upper
+    parted = bounds.is_censored(lower, upper) & np.isin(analytes[rows], usage["analyte"])
+    only = usage.drop_duplicates("analyte", keep=False).set_index("analyte")["unit"]
+    # With no number there is nothing to misread, so '<?' can take its analyte's one unit.
+    filled = parted & bounds.is_limit_unknown(lower, upper) & np.isin(analytes[rows], only.index)
+    if filled.any():
+        units = frame["unit"].copy()
+        units.iloc[rows[filled]] = only[analytes[rows[filled]]].to_numpy()
+        frame["unit"] = units.array
+        report.facts["units_filled"] = int(filled.sum())
+    if count := int((parted & ~filled).sum()):
+        report.warn(
+            f"there is no unit for {count_of(count, 'censored result')} of analytes that have "
+            "one elsewhere. Grouping by unit parts them from their detects, whose mean is then "
+            "too high. Fill in their unit first."
+        )
 
 
 def _convert(

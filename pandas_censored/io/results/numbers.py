@@ -107,6 +107,14 @@ class Numbers:
         found = _AMBIGUOUS[_OTHER[decimal]].search(lines)
         return found[0] if found and (decimal == "," or "," in self._elsewhere) else None
 
+    def _doubtful_point(self, lines: str, decimal: str) -> str | None:
+        """Semicolons decide nothing, but they do come with points for thousands."""
+        is_given = self._options.decimal or self._options.thousands
+        if is_given or decimal != "." or self._report.facts.get("sep") != ";" or self._elsewhere:
+            return None
+        found = _AMBIGUOUS["."].search(lines)
+        return found[0] if found and not _proven(lines, _PROVES) else None
+
     def _record(self, lines: str, decimals: list[str], name: str) -> None:
         facts = self._report.facts
         if len(decimals) == 2:
@@ -118,6 +126,11 @@ class Numbers:
             self._report.warn(
                 f"{quote(example)} in {quote(name)} was read as thousands, since other cells have "
                 f"the decimal mark {decimals[0]!r}. Pass decimal= to confirm or change that."
+            )
+        elif example := self._doubtful_point(lines, decimals[0]):
+            self._report.warn(
+                f"the point of {quote(example)} in {quote(name)} was read as a decimal mark, but "
+                "no other cell proves that. Pass decimal= to confirm or change it."
             )
         elif _OTHER[decimals[0]] in lines and _AMBIGUOUS[_OTHER[decimals[0]]].search(lines):
             facts["thousands"] = _OTHER[decimals[0]]

@@ -7,22 +7,25 @@ import numpy as np
 
 from pandas_censored.column.bounds import Floats, Mask, is_censored
 from pandas_censored.io.formats import Format
-from pandas_censored.io.grid import Column, objects
+from pandas_censored.io.grid import Cells, Column
+from pandas_censored.io.layouts.layout import Measure
 from pandas_censored.io.lexicon.codes import (
     CENSORING,
     PHRASES,
     QUALIFIERS,
+    WORDS_FOR_SIGNS,
     Says,
     Vocabulary,
     own_codes,
 )
+from pandas_censored.io.lexicon.units import split_quantity
 from pandas_censored.io.report import count_of, listing, quote
 from pandas_censored.io.results.numbers import Numbers
 from pandas_censored.io.tables.table import Table
 
 _SENTINELS = (-88, -99, -999, -9999, -99999, -999.9)
-_CODE_AFTER = re.compile(r"([^A-Za-z]{1,30}[\d.]) ?([A-Za-z*+][A-Za-z*+, -]{0,9})")
-_CODE_BEFORE = re.compile(r"([A-Za-z]{1,10}) ?([\d.,]{1,30})")
+_CODE_AFTER = re.compile(r"([\W\d]{0,30}[\d.]) ?((?:[^\W\d]|[*+])\D{0,9})")
+_CODE_BEFORE = re.compile(r"([^\W\d][^\d<>]{0,13}?) ?([.,]?\d[\d.,]{0,30})")
 _IN_CELL_CODES = re.compile(r"[BDEHJU*][BDEHJU*+, -]*")
 _WORD_RESULT = re.compile(r"[^\W\d]|\*")
 _SHOWN = 5
@@ -34,58 +37,52 @@ class Values(NamedTuple):
     lower: Floats
     upper: Floats
     says: np.ndarray  # codes written in the cell
+    units: Cells  # likewise
 
 
-def read_values(table: Table, index: int, numbers: Numbers, format: Format | None) -> Values:
-    column, name, options = table.columns[index], table.names[index], table.options
+def read_values(table: Table, measure: Measure, numbers: Numbers, format: Format | None) -> Values:
+    column, name = measure.column(table), table.names[measure.index]
     lower, upper, bad = numbers.read(column.cells, name)
-    says = np.zeros(len(lower), np.uint16)
-    own = own_codes(options.codes)
+    says, units = np.zeros(len(lower), np.uint16), np.full(len(lower), "", object)
+    own = Vocabulary((), own=own_codes(table.options.codes))
+    words = [v for v in (format.flags.values() if format else ()) if v.has_phrases] + [PHRASES]
+    cells = column.cells.copy()
     # The user's codes come before the grammar, in which 'ND' is already a nondetect.
-    coded = np.flatnonzero(np.ones_like(bad) if own else bad | np.isnan(lower + upper))[1:]
-    words = [*(format.flags.values() if format else ())][:1]
-    words = [v for v in words if v.has_phrases] + [PHRASES]
-    parts = [_split_code(text, words, own) for text in column.texts[coded]]
-    split = np.array([part is not None for part in parts], bool)
-    if split.any():
-        rests, meanings = zip(*filter(None, parts), strict=True)
-        cells = column.cells.copy()
-        cells[coded[split]], says[coded[split]] = objects(rests), meanings
+    for i in np.flatnonzero(bad | np.isnan(lower + upper) | bool(own.own))[1:]:
+        text, units[i] = split_quantity(column.texts[i])
+        rest, says[i] = _split_code(text, words, own)
+        if rest != column.texts[i]:
+            cells[i] = rest
+        if text in ("<?", ">?") and table.options.limit is None:
+            says[i] = Says.NO_LIMIT
+    if (cells != column.cells).any():
         lower, upper, bad = numbers.read(cells, name)
-    says[
-        np.isin(column.cells.astype("U3"), ["<?", ">?"])
-        if np.isnan(lower + upper)[1:].any()
-        else []
-    ] = Says.NO_LIMIT
     if bad.any():
-        _refuse(table, index, bad, format)
-    _handle_negatives(table, index, lower, upper, format)
-    return Values(lower, upper, says)
+        _refuse(table, measure, bad, format)
+    _handle_negatives(table, measure, lower, upper, format)
+    return Values(lower, upper, says, units)
 
 
-def _split_code(
-    text: str, words: list[Vocabulary], own: dict[str, Says]
-) -> tuple[str, Says] | None:
-    """A cell as what is left of it and what its code says, if it holds a known code."""
-    mine = Vocabulary((), own=own)
-    for vocabulary in [mine, *words]:
+def _split_code(text: str, words: list[Vocabulary], own: Vocabulary) -> tuple[str, Says]:
+    """A cell without its code, if it holds a known one, and what that code says."""
+    for vocabulary in [own, *words]:
         says = vocabulary.meaning(text)
         if says & (CENSORING | Says.MISSING):
             return "", says & ~Says.SIGN
     if found := _CODE_AFTER.fullmatch(text):
         number, code = found.groups()
+        usual = (QUALIFIERS if _IN_CELL_CODES.fullmatch(code) else WORDS_FOR_SIGNS).meaning(code)
     elif found := _CODE_BEFORE.fullmatch(text):
         code, number = found.groups()
+        usual = WORDS_FOR_SIGNS.meaning(code)
     else:
-        return None
-    says = mine.meaning(code)
-    if says & Says.UNKNOWN and found.re is _CODE_AFTER and _IN_CELL_CODES.fullmatch(code):
-        says = QUALIFIERS.meaning(code)
-    return None if says & Says.UNKNOWN or mine.is_blank(code) else (number, says)
+        return text, Says.NOTHING
+    says = usual if own.meaning(code) & Says.UNKNOWN else own.meaning(code)
+    return (text, Says.NOTHING) if says & Says.UNKNOWN or own.is_blank(code) else (number, says)
 
 
-def _refuse(table: Table, index: int, bad: Mask, format: Format | None) -> None:
-    column, name, report = table.columns[index], quote(table.names[index]), table.report
+def _refuse(table: Table, measure: Measure, bad: Mask, format: Format | None) -> None:
+    column, name, report = measure.column(table), quote(table.names[measure.index]), table.report
     if format is not None:
         is_word = np.zeros_like(bad)
         is_word[bad] = [bool(_WORD_RESULT.match(text)) for text in column.texts[bad]]
@@ -112,7 +109,7 @@ def _refuse(table: Table, index: int, bad: Mask, format: Format | None) -> None:
 
 
 def _handle_negatives(
-    table: Table, index: int, lower: Floats, upper: Floats, format: Format | None
+    table: Table, measure: Measure, lower: Floats, upper: Floats, format: Format | None
 ) -> None:
     if format is not None:
         placeholder = np.isin(lower, format.missing)
@@ -120,8 +117,8 @@ def _handle_negatives(
     negative = (lower == upper) & (upper < 0)
     if not negative.any():
         return
-    column: Column = table.columns[index]
-    name, report = quote(table.names[index]), table.report
+    column = measure.column(table)
+    name, report = quote(table.names[measure.index]), table.report
     sentinel = negative & np.isin(lower, _SENTINELS)
     if sentinel.any():
         report.warn(
@@ -131,7 +128,7 @@ def _handle_negatives(
     if table.options.negative_is_limit:
         upper[negative] *= -1
         lower[negative] = -np.inf
-    elif format is None and _look_like_limits(lower, upper, negative & ~sentinel, column):
+    elif not measure.flags and _look_like_limits(lower, upper, negative & ~sentinel, column):
         report.warn(
             f"the negative numbers in {name} were read as measurements: "
             f"{column.tally(negative[column.codes])}. If they stand for nondetects, pass "

@@ -11,13 +11,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice, zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pandas_censored.io.grid import Column, Grid, check_size, clean, narrow, objects
+from pandas_censored.io.grid import Column, Grid, are_clean, check_size, clean, narrow, objects
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import NoTableError, Report
 from pandas_censored.io.sources.encoding import to_utf8
@@ -116,12 +116,13 @@ def _separator_score(sample: str, sep: str) -> tuple[int, int]:
 
 
 def _blocks(data: bytes, sep: str, options: Options, report: Report) -> Iterator[_Block]:
-    start, size, height, width, usual = 0, FIRST_BLOCK_BYTES, 0, 1, 0
+    start, size, height, width = 0, FIRST_BLOCK_BYTES, 0, 1
+    dtypes: list[Any] = []
     while start < len(data):
         end = data.find(b"\n", start + size) + 1 or len(data)
         text = data[start:end]
         try:
-            block = _regular_block(text, sep, usual, options) or _ragged_block(
+            block = _regular_block(text, sep, dtypes, options) or _ragged_block(
                 text, sep, options, report
             )
         except _OpenQuoteError as error:
@@ -134,24 +135,31 @@ def _blocks(data: bytes, sep: str, options: Options, report: Report) -> Iterator
             ) from None
         height, width = height + len(block.fields), max(width, len(block.columns))
         check_size(height, width, options, report)
-        usual = int(np.median(block.fields))
+        dtypes = _expected_dtypes(block)
         start, size = end, BLOCK_BYTES
         yield block
 
 
-def _regular_block(text: bytes, sep: str, width: int, options: Options) -> _Block | None:
-    """The block, if no line has more than ``width`` fields."""
+def _expected_dtypes(block: _Block) -> list[Any]:
+    """The parser codes categories itself, but sorts them, which pays only if they are few."""
+    usual = block.columns[: int(np.median(block.fields))]
+    return ["category" if 30 * len(column.cells) < len(column) else object for column in usual]
+
+
+def _regular_block(text: bytes, sep: str, dtypes: list[Any], options: Options) -> _Block | None:
+    """The block, if no line has more fields than there are ``dtypes``."""
+    width = len(dtypes)
     if width < 2 or sep == " " or not text.endswith(b"\n"):
         return None
     if len(text) * width > options.max_bytes / 8 < text.count(b"\n") * width:
         return None
-    ruler = sep.join("x" * width).encode() + b"\n"  # the parser takes its width from line one
+    ruler = sep.encode() * (width - 1) + b"\n"  # the parser takes its width from line one
     try:
         frame = pd.read_csv(
             io.BytesIO(ruler + text),
             sep=sep,
             header=None,
-            dtype=object,
+            dtype=dict(enumerate(dtypes)),
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
@@ -159,7 +167,12 @@ def _regular_block(text: bytes, sep: str, width: int, options: Options) -> _Bloc
         )
     except pd.errors.ParserError:
         return None
-    columns = [_encode(values.to_numpy()[1:]) for _, values in frame.items()]
+    columns = [
+        Column(values.array.codes[1:], values.array.categories.to_numpy(object))
+        if values.dtype == "category"
+        else _encode(values.to_numpy()[1:])
+        for _, values in frame.items()
+    ]
     return _Block(columns, np.full(len(frame) - 1, width, np.int32))
 
 
@@ -188,9 +201,7 @@ def _join(blocks: list[_Block]) -> list[Column]:
             for block in blocks
         ]
         joined = Column.concat([Column.constant("", 0), *parts])
-        cleaned = objects(map(clean, joined.cells))
-        is_clean = (cleaned == joined.cells).all()
-        columns.append(joined if is_clean else Column.merged(joined.codes, cleaned))
+        columns.append(joined if are_clean(joined.cells.tolist()) else joined.rewrite(clean))
     return columns
 
 

@@ -14,15 +14,17 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from pandas_censored._optional import require
 from pandas_censored.io.grid import Column, Grid, as_cell, check_cell_lengths, check_size, objects
 from pandas_censored.io.options import Options
-from pandas_censored.io.report import Report
+from pandas_censored.io.report import LabError, Report
 from pandas_censored.io.sources.delimited import read_delimited
 from pandas_censored.io.sources.spreadsheet import Workbook
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame
 
 _GZIP, _ZIP, _XLS = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PARQUET = b"PAR1"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _CHUNK_BYTES = 1 << 24
 
@@ -124,6 +126,8 @@ def _sheets(data: bytes, options: Options, report: Report, in_zip: bool = False)
             Sheet(name, partial(book.grid, name), report, name in book.hidden)
             for name in book.names
         ]
+    if data.startswith(_PARQUET) and data.endswith(_PARQUET):
+        return [Sheet(None, partial(_parquet_grid, data, options), report)]
     unread = [data]  # handed over on use, so that the bytes are freed once they are a grid
     return [Sheet(None, lambda named: read_delimited(unread.pop(), options, named), report)]
 
@@ -147,6 +151,21 @@ def _zip_sheets(archive: zipfile.ZipFile, options: Options, report: Report) -> l
             sheet.name = "/".join(filter(None, [member.filename, sheet.name]))
             sheets.append(sheet)
     return sheets
+
+
+def _parquet_grid(data: bytes, options: Options, report: Report) -> Grid:
+    parquet = require("pyarrow.parquet", extra="arrow", purpose="Reading Parquet")
+    try:
+        described = parquet.read_metadata(io.BytesIO(data))
+        check_size(described.num_rows, described.num_columns, options, report)
+        groups = map(described.row_group, range(described.num_row_groups))
+        _check_bytes(sum(group.total_byte_size for group in groups), options, report)
+        frame = pd.read_parquet(io.BytesIO(data))
+    except LabError:
+        raise
+    except (OSError, ValueError) as error:
+        raise report.error(f"the Parquet file cannot be read ({error}).") from None
+    return _frame_grid(frame, options, report)
 
 
 def _frame_grid(frame: pd.DataFrame, options: Options, report: Report) -> Grid:

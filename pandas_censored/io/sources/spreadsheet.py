@@ -10,9 +10,12 @@ from typing import Any
 from pandas_censored.io.grid import Column, Grid, check_size
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import LabError, NoTableError, Report
+from pandas_censored.io.sources.xlsx import Package, warn_of_signed_formats
 
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d{1,7})"[^<>/]{0,200}>')
-_SIGN_IN_FORMAT = re.compile(rb'<numFmt [^<>]{0,40}formatCode="(?:&quot;|\\)?&[lg]t;')
+_XLS_SIGNED_FORMAT = re.compile(
+    rb'\x1e\x04.\x00..[^\x00]\x00[\x00\x01](?:["\\]\x00?)?[<>]', re.DOTALL
+)
+_ODS_SIGNED_FORMAT = re.compile(rb"<number:text>(?:&[lg]t;|>)")
 
 
 class Workbook:
@@ -23,8 +26,7 @@ class Workbook:
 
         self._options = options
         with _damage_named(report):
-            if data.startswith(b"PK"):
-                _check_xlsx(zipfile.ZipFile(io.BytesIO(data)), options, report)
+            self._package = _checked_package(data, options, report)
             self._book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = self._book.sheets_metadata
         self.names = [s.name for s in sheets if s.typ == python_calamine.SheetTypeEnum.WorkSheet]
@@ -38,6 +40,8 @@ class Workbook:
                 raise report.error("the sheet is empty.", NoTableError)
             check_size(sheet.end[0] + 1, sheet.end[1] + 1, self._options, report)
             rows = sheet.to_python(skip_empty_area=False)
+            if self._package is not None:
+                self._package.restore(name, rows, report)
             _fill_merged_labels(rows, getattr(sheet, "merged_cell_ranges", None) or [])
         return Grid([Column.of(values) for values in zip(*rows, strict=True)], report)
 
@@ -55,27 +59,23 @@ def _damage_named(report: Report) -> Iterator[None]:
         ) from None
 
 
-def _check_xlsx(archive: zipfile.ZipFile, options: Options, report: Report) -> None:
-    for name in archive.namelist():
-        if name == "xl/styles.xml" and _SIGN_IN_FORMAT.search(archive.read(name)):
-            report.warn(
-                "the workbook has a number format that shows '<' or '>' before a plain number. "
-                "Such cells are read as detects. Save the sheet as CSV, which writes the signs."
-            )
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-            check_size(*_extent(archive.read(name)), options, report)
-
-
-def _extent(sheet_xml: bytes) -> tuple[int, int]:
-    """Rows and columns up to the furthest filled cell, all of which the library allocates."""
-    letters, last_row = {b"A"}, b"0"
-    for cell in _FILLED_CELL.finditer(sheet_xml):
-        letters.add(cell[1])
-        last_row = cell[2]
-    width = 0
-    for letter in max(letters, key=lambda name: (len(name), name)):
-        width = 26 * width + letter - ord("A") + 1
-    return int(last_row), width
+def _checked_package(data: bytes, options: Options, report: Report) -> Package | None:
+    """The parts of an xlsx file. Other workbooks are only searched for formats with signs."""
+    if not data.startswith(b"PK"):
+        if _XLS_SIGNED_FORMAT.search(data):
+            warn_of_signed_formats(report)
+        return None
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = archive.namelist()
+    if "xl/workbook.xml" not in parts:
+        styled = {"content.xml", "styles.xml"}.intersection(parts)
+        if any(_ODS_SIGNED_FORMAT.search(archive.read(part)) for part in styled):
+            warn_of_signed_formats(report)
+        return None
+    package = Package(archive)
+    for height, width in package.extents():
+        check_size(height, width, options, report)
+    return package
 
 
 def _fill_merged_labels(rows: list[list[Any]], ranges: list[Any]) -> None:

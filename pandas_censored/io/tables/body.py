@@ -12,6 +12,7 @@ from pandas_censored.io.tables.header import Header
 from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds
 
 _FOOTER_ROWS = 60
+_SUMMARY_ROWS = 500
 _NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
 
 
@@ -45,13 +46,11 @@ class Body:
             self.rows = self.rows[~np.isin(self.rows, rows)]
 
     def _kinds(self, rows: Rows, positions: list[int] | None = None) -> Kinds:
-        columns = (
-            self._grid.columns
-            if positions is None
-            else map(self._grid.columns.__getitem__, positions)
-        )
+        columns = self._grid.columns
+        if positions is not None:
+            columns = [columns[position] for position in positions]
         cells = Column.concat([Column.constant("", 0), *(c.take(rows) for c in columns)])
-        return row_kinds(cells, self._options).reshape(-1, max(len(rows), 1)).T[: len(rows)]
+        return row_kinds(cells, self._options).reshape(len(columns), len(rows)).T
 
     def _drop_repeated_headers(self) -> None:
         """Pages, and files joined end to end, repeat the header."""
@@ -146,13 +145,15 @@ class Body:
 
     def _drop_summaries(self) -> None:
         """Rows such as ``Mean`` or ``Guideline``, whose numbers are not results."""
-        if self._header.format is not None or self._header.analyte_column is not None:
+        if self._header.format is not None:
             return
         named = np.zeros(len(self.rows), bool)
         for column in self._grid.columns[: min(self._header.value_columns, default=0) or 1][:3]:
-            short = np.flatnonzero(np.bincount(column.codes[self.rows[-5000:]]))
+            short = np.unique(column.codes[self.rows[-_SUMMARY_ROWS:]])
             codes = [code for code in short if _is_not_a_sample(column.texts[code])]
             named |= np.isin(column.codes[self.rows], codes)
+        if self._header.analyte_column is not None:
+            named &= self._grid.columns[self._header.analyte_column].codes[self.rows] == 0
         rows = self.rows[named]
         kinds = self._kinds(rows)
         labels = self._grid.first_cells(rows)

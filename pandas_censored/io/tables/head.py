@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pandas_censored.io.grid import Cells, Column, Grid
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.units import is_unit, split_unit
-from pandas_censored.io.lexicon.words import FLAG_ROLES, role_of
+from pandas_censored.io.lexicon.words import FLAG_ROLES, role_of, row_role
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import Mask, Rows
 from pandas_censored.io.tables.kinds import Kind, Kinds, classify
@@ -37,7 +37,20 @@ class Head:
         rows = np.flatnonzero(wanted)[: min(_MOST_ROWS, max(50, _MOST_CELLS // len(grid.columns)))]
         cells = Column.concat([column.take(rows) for column in grid.columns])
         codes = cells.codes.reshape(len(grid.columns), len(rows)).T
-        return cls(rows, cells.texts[codes], classify(cells.cells, options)[codes])
+        head = cls(rows, cells.texts[codes], classify(cells.cells, options)[codes])
+        head._spare_flag_names()
+        return head
+
+    def _spare_flag_names(self) -> None:
+        """``ND`` is the name of a column, not a result, in the first row of known names."""
+        row = next((row for row in range(len(self)) if self.known_words(row) > 1), None)
+        if row is None or np.isin(self.kinds[row], (Kind.DATE, Kind.NUMBER, Kind.CENSORED)).any():
+            return
+        if any(
+            role_of(text, listed_only=True)
+            for text in self.texts[row, self.kinds[row] == Kind.TEXT]
+        ):
+            self.kinds[row, self.kinds[row] == Kind.WORD] = Kind.TEXT
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -85,7 +98,9 @@ class Head:
         label = self.label(row)
         if (self.kinds[row] >= Kind.WORD).any():
             return False
-        return label.endswith(":") or (len(label) > 2 and role_of(label) not in (None, *FLAG_ROLES))
+        return label.endswith(":") or (
+            len(label) > 2 and row_role(label) not in (None, *FLAG_ROLES)
+        )
 
     def known_words(self, row: int) -> int:
         """How many cells of the row are column names that the reader knows."""

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from pandas_censored.column import bounds
 from pandas_censored.column.text import folded, parse_cells
 from pandas_censored.io.grid import Cells, Column
-from pandas_censored.io.lexicon.codes import CENSORING, PHRASES, Says, own_codes
+from pandas_censored.io.lexicon.codes import CENSORING, PHRASES, WORDS_FOR_SIGNS, Says, own_codes
 from pandas_censored.io.lexicon.dates import is_date
+from pandas_censored.io.lexicon.units import split_quantity
 from pandas_censored.io.options import Options
 
 Kinds = NDArray[np.int8]
@@ -28,7 +29,8 @@ class Kind(IntEnum):
 
 _NOTATIONS = ((".", ","), (",", "."), (".", " "), (",", " "), (".", "'"))
 _LOOKS_LIKE_A_LABEL = re.compile(r"Na|Nd|U|E ?\d+")  # elements, and sites such as E1
-_NEARLY_CENSORED = re.compile(r"[<>≤≥] ?=? ?[\d.,]")
+_NEARLY_CENSORED = re.compile(r"[<>≤≥] ?=? ?[\d.,]++(?! ?(?:[mcuµ]?m|ft|years?|yrs?|days?)$)")
+_WORDS_THEN_NUMBER = re.compile(r"(\D{2,14})\d[\d.,]{0,20}")
 _NUMBER_WITH_CODE = re.compile(r"[\d.,]{1,20}( [A-Z*+][A-Z*+, -]{0,5}|J[A-Z+-]{1,2}|\*)")
 _SAMPLE = 300
 
@@ -62,7 +64,9 @@ def _kind_of_text(text: str, own: dict[str, Says]) -> Kind:
         return Kind.DATE
     if _NEARLY_CENSORED.match(text):
         return Kind.CENSORED
-    if _NUMBER_WITH_CODE.fullmatch(text):
+    if (found := _WORDS_THEN_NUMBER.fullmatch(text)) and found[1].endswith(" "):  # not 'LT1'
+        return Kind.CENSORED if WORDS_FOR_SIGNS.meaning(found[1]) & CENSORING else Kind.TEXT
+    if _NUMBER_WITH_CODE.fullmatch(text) or split_quantity(text)[1]:
         return Kind.NUMBER
     says = own.get(folded(text)) if own else None
     if says is None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pandas_censored.io.grid import Column, Grid
-from pandas_censored.io.lexicon.units import is_unit
+from pandas_censored.io.lexicon.units import is_unit, split_unit
 from pandas_censored.io.lexicon.words import key, role_of
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import NoTableError, Report, Rows, listing, quote
@@ -56,6 +56,16 @@ class Table:
 
     def has_censored(self, index: int) -> bool:
         return self.is_numeric(index) and bool(self.counts(index)[Kind.WORD :].any())
+
+    def has_signs(self, index: int) -> bool:
+        """Whether the column holds results such as ``<1``, whatever its name says."""
+        is_candidate = self.positions[index] in self.header.value_columns
+        return is_candidate and self.is_numeric(index) and bool(self.counts(index)[Kind.CENSORED])
+
+    @property
+    def is_own_output(self) -> bool:
+        """Whether this is a tidy table saved earlier, whose ``result`` supersedes all else."""
+        return {"result", "is_qc"} <= set(self.names)
 
     def header_cell(self, row: int, index: int) -> str:
         return _without_placeholder(self.header.head.texts[row, self.positions[index]])
@@ -115,7 +125,7 @@ def _names(header: Header) -> tuple[list[str], list[str]]:
     above = [row for row in range(header.names_row)[::-1][:_ROWS_ABOVE] if head.fill[row] > 1]
     rows = [header.names_row, *below, *above]
     cells = {row: list(map(_without_placeholder, head.texts[row])) for row in rows}
-    names = list(cells[header.names_row])
+    names = _moved_off_signs(header, cells[header.names_row])
     own = set(names)
     for row in below + sorted(above, key=lambda r: -len(set(head.texts[r, header.value_columns]))):
         for i, text in enumerate(cells[row]):
@@ -127,6 +137,21 @@ def _names(header: Header) -> tuple[list[str], list[str]]:
         owners = [cells[row] for row in rows if row != parts and not header.is_unit_row(row)]
         return _names_with_parts(names, cells[parts], owners)
     return _qualified(names, [cells[row] for row in above[:1] + below]), names
+
+
+def _moved_off_signs(header: Header, names: list[str]) -> list[str]:
+    """A name merged over a sign and its number is stored with the sign."""
+    signs = {
+        i: set(header.head.texts[header.end :, i]) - {""}
+        for i in range(len(names) - 1)
+        if names[i] and not role_of(names[i]) and not names[i + 1] and i + 1 in header.value_columns
+    }
+    pairs = [i for i, found in signs.items() if found <= set("<>=")]
+    names = list(names)
+    if any(signs[i] for i in pairs):
+        for i in pairs:
+            names[i], names[i + 1] = f"{split_unit(names[i])[0]} sign", names[i]
+    return names
 
 
 def _names_with_parts(

@@ -1,0 +1,175 @@
+"""Finding the header: by a format's columns, by known words, or by the shape of the rows."""
+
+import re
+
+import numpy as np
+
+from pandas_censored.io.formats import FORMATS, Format, locate
+from pandas_censored.io.grid import Grid
+from pandas_censored.io.lexicon.words import (
+    LIMIT_ROLES,
+    key,
+    row_role,
+    with_role,
+)
+from pandas_censored.io.options import Options, as_list
+from pandas_censored.io.report import NoTableError, Report
+from pandas_censored.io.tables.head import Head, names_analyte
+from pandas_censored.io.tables.header import Header, repeats_result
+from pandas_censored.io.tables.kinds import Kind
+from pandas_censored.io.tables.orientation import find_analyte_column
+from pandas_censored.io.tables.segments import data_under, find_segments
+
+_FIELD_WIDTH = re.compile(r"[sdnSDN]|(\d+[sdnSDN])+")  # the row under the names in a USGS RDB file
+_ABOUT_A_COLUMN = ("unit", "method", "criterion", *LIMIT_ROLES)
+_ABOUT_A_SAMPLE = ("site", "sample", "date", "time", "qc", "fraction", "about", "analyte")
+
+
+def find_header(grid: Grid, options: Options) -> Header:
+    report = grid.report
+    if not grid.fill.any():
+        raise report.error("there is nothing in it.", NoTableError)
+    if options.header is not None and not grid.fill[options.header :][:1].any():
+        raise report.error(
+            f"header={options.header} means row {options.header + 1}, which is empty. "
+            "Give the number of rows above the column names."
+        )
+    head = Head.of(grid, options)
+    rows = list(range(len(head)))
+    if options.header is not None:
+        rows = [int(np.searchsorted(head.rows, options.header))]
+    names_row, format = _by_format(head, rows, options, report)
+    if names_row is None:
+        names_row = rows[0] if options.header is not None else _by_names(head, options)
+    if names_row is None:
+        names_row = _by_shape(head, report)
+    header = _header_at(head, names_row)
+    header.format = format
+    if format is None and options.format != "wide":
+        header.analyte_column = find_analyte_column(header)
+    while header.end < len(head) and _belongs_to_header(header, header.end):
+        header.end += 1
+    return header
+
+
+def _header_at(head: Head, names_row: int) -> Header:
+    kinds = head.kinds[data_under(head, names_row)]
+    results = (kinds >= Kind.NUMBER).sum(axis=0)
+    columns = np.flatnonzero((results > 0) & (results >= (kinds == Kind.TEXT).sum(axis=0)))
+    return Header(head, names_row, names_row + 1, columns.tolist())
+
+
+def _by_format(
+    head: Head, rows: list[int], options: Options, report: Report
+) -> tuple[int | None, Format | None]:
+    formats = [format for format in FORMATS if options.format in (None, format.name)]
+    for row in rows:
+        names = list(head.texts[row, head.kinds[row] == Kind.TEXT])
+        if options.format is None and {"result", "is_qc"} <= set(names):
+            return row, None  # read_lab's own table, whose older columns are superseded
+        keys = set(map(key, names))
+        for format in formats:
+            needed = [format.value, *(() if options.format else format.signature)]
+            if all(locate(name, keys) for name in needed):
+                return row, format
+    if options.format is not None and formats:
+        raise report.error(
+            f"format={options.format!r} needs a column {formats[0].value.split('|')[0]!r}, which "
+            "is not here. Leave format= out, or name the columns with value= and flag=.",
+            NoTableError,
+        )
+    return None, None
+
+
+def _by_names(head: Head, options: Options) -> int | None:
+    """The row that has the user's ``value``, or one result column beside one of analytes."""
+    wanted = {key(str(name)) for name in as_list(options.value)}
+    for row in range(len(head)):
+        names = list(head.texts[row])
+        if wanted and wanted <= set(map(key, names)) and not head.is_data[row]:
+            return row
+        is_long = len(with_role(names, "value")) == 1 and with_role(names, "analyte")
+        if is_long and not (head.kinds[row] >= Kind.DATE).any():
+            return row
+        if _heads_crosstab(head, row):
+            return row
+        if (head.kinds[row] == Kind.CENSORED).sum() and head.is_data[max(row - 2, 0) : row].all():
+            break  # well inside a table already
+    return None
+
+
+def _heads_crosstab(head: Head, row: int) -> bool:
+    """``Parameter, Unit`` on the left, with the samples named in the rows above."""
+    names = list(head.texts[row])
+    if not (row and with_role(names, "analyte")):
+        return False
+    if repeats_result(names):
+        return True
+    unnamed = (head.kinds[row] == Kind.EMPTY) & bool(with_role(names, "unit", *LIMIT_ROLES))
+    results = (head.kinds[row + 1 : row + 6] >= Kind.NUMBER).any(axis=0)
+    return bool((head.kinds[row] < Kind.DATE).all() and (unnamed & results).any())
+
+
+def _by_shape(head: Head, report: Report) -> int:
+    """The names of the first table that is more than a few facts about the report."""
+    segments = find_segments(head)
+    if not segments:
+        raise report.error(_why_no_table(head), NoTableError)
+    sizes = [int((head.kinds[segment.data] >= Kind.NUMBER).sum()) for segment in segments]
+    chosen = next(
+        segment
+        for segment, size in zip(segments, sizes, strict=True)
+        if 4 * size >= max(sizes)
+        or (len(segment.data) > 1 and (head.kinds[segment.data] >= Kind.WORD).any())
+    )
+    trial = _header_at(head, chosen.lead[-1])
+    return max(chosen.lead, key=lambda row: _score_as_names(trial, row))
+
+
+def _why_no_table(head: Head) -> str:
+    if len(head) == 1 and not head.is_data.any():
+        return "there is a header but no rows under it. Export the file again with its results."
+    if head.is_data.any():
+        return (
+            "no row of column names was found above the numbers. Add one, or pass header= "
+            "with the number of rows above it."
+        )
+    return "no table of results was found. Check sep= and header=, or name the column with value=."
+
+
+def _score_as_names(header: Header, row: int) -> tuple[float, bool]:
+    head = header.head
+    texts = head.texts[row]
+    distinct = {re.sub(r"\.\d+$", "", text) for text in texts[head.naming[row]]}
+    score = head.known_words(row) + len(distinct) + head.fill[row] / (len(texts) + 1)
+    if with_role(list(texts), "analyte") and with_role(list(texts), "unit"):
+        score += len(texts)
+    if header.is_unit_row(row) or header.is_parts_row(row) or texts[0].startswith("#"):
+        score /= len(texts) + 1
+    if any(text.endswith(":") for text in texts):
+        score /= 2
+    # Between equals the first wins, so that a row of bad data is refused and not skipped.
+    return score, row > 0 and head.rows[row] > head.rows[row - 1] + 1
+
+
+def _belongs_to_header(header: Header, row: int) -> bool:
+    head = header.head
+    texts, kinds = head.texts[row], head.kinds[row]
+    if all(map(_FIELD_WIDTH.fullmatch, filter(None, texts))) and head.fill[row] > 1:
+        return True
+    if not "".join(texts).strip("-=_"):
+        return True  # a rule, or a row of units that has none
+    has_values = (kinds >= Kind.DATE).any()
+    if header.format is not None:
+        return texts[0].startswith("#") and not has_values  # a template's row of field types
+    if header.is_parts_row(row) or (header.is_unit_row(row) and not (kinds >= Kind.NUMBER).any()):
+        return True
+    label = header.label(row)
+    is_unique = (head.texts[row:] == label).any(axis=1).sum() == 1
+    if header.analyte_column is not None and not with_role(header.names, "value"):
+        is_about = label.endswith(":") or row_role(label) in _ABOUT_A_SAMPLE
+        is_words = not has_values and head.naming[row].any() and not names_analyte(label)
+        return is_words or (is_about and is_unique and not (kinds >= Kind.WORD).any())
+    if row_role(label) in _ABOUT_A_COLUMN and is_unique and header.analyte_column is None:
+        return not (kinds == Kind.DATE).any()
+    return not has_values and not texts[0] and head.naming[row].any()

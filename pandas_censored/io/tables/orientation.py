@@ -1,0 +1,58 @@
+"""Whether a table names its analytes down a column or across its header."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pandas_censored.io.lexicon.units import is_unit
+from pandas_censored.io.lexicon.words import (
+    role_of,
+    with_role,
+)
+from pandas_censored.io.tables.head import names_analyte
+from pandas_censored.io.tables.header import Header
+from pandas_censored.io.tables.kinds import Kind
+from pandas_censored.io.tables.segments import data_under
+
+
+def find_analyte_column(header: Header) -> int | None:
+    """The column that names what each row measures, if the column names do not."""
+    head = header.head
+    data = data_under(head, header.names_row)
+    names = [header.names[c] for c in header.value_columns if role_of(header.names[c]) is None]
+    across = _share(names, names_analyte)
+    if across >= 0.5 and len(names) > 1:
+        return None
+    is_text = (head.kinds[data] == Kind.TEXT).sum(axis=0) > len(data) / 2
+    labels = {
+        int(c): [text for text in head.texts[data, c] if text] for c in np.flatnonzero(is_text)
+    }
+    for row in [header.names_row, *range(header.names_row + 1, min(data, default=0))]:
+        for column in with_role(list(head.texts[row]), "analyte"):
+            if column in labels or row == header.names_row:
+                return column
+    for column, texts in labels.items():
+        least = 0.4 if role_of(header.names[column]) is None else 0.6
+        is_first_or_unnamed = column == 0 or role_of(header.names[column]) is None
+        if is_first_or_unnamed and _share(texts, names_analyte) >= max(least, across + 0.1):
+            return column
+    return None if across else _column_that_fixes_unit(header, labels, data)
+
+
+def _column_that_fixes_unit(
+    header: Header, labels: dict[int, list[str]], data: list[int]
+) -> int | None:
+    units = next((c for c, texts in labels.items() if _share(texts, is_unit) > 0.6), None)
+    if units is None:
+        return None
+    for column in sorted(labels, key=lambda c: (c > units, abs(c - units))):
+        pairs = {tuple(pair) for pair in header.head.texts[data][:, [column, units]]}
+        is_unnamed = column != units and role_of(header.names[column]) is None
+        if is_unnamed and 1 < len(pairs) <= 1.2 * len(set(labels[column])):
+            return column
+    return None
+
+
+def _share(texts: list[str], test: Callable[[str], bool]) -> float:
+    distinct = set(texts) - {""}
+    return sum(map(test, distinct)) / max(len(distinct), 1)
