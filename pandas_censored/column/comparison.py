@@ -21,7 +21,8 @@ _FEW = 200  # one row in so many: picking them out is then quicker than testing 
 def order(ufunc: np.ufunc, a: Bounds, b: Bounds) -> Answer:
     # Each of the four asks whether one side is below the other, or denies it.
     low, high = (a, b) if ufunc in (np.less, np.greater_equal) else (b, a)
-    below, not_below = low[1] < high[0], low[0] >= high[1]
+    not_below = low[0] >= high[1]
+    below = low[1] < high[0]  # second, so that these two are still in cache for `touching`
     unknown = below == not_below
     # Where the two only touch, ``low`` is surely below if one of them excludes its end.
     if unknown.any():
