@@ -1,0 +1,54 @@
+"""The ``.censored`` accessor of Dask's Series, DataFrame and groupbys."""
+
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from pandas_censored.accessors.dask import filling, reduction, rows
+from pandas_censored.accessors.dask.source import Source
+from pandas_censored.accessors.reporting import Errors, check_errors
+from pandas_censored.accessors.row_by_row import RowByRow
+from pandas_censored.accessors.statistics import Statistics
+from pandas_censored.stats.requests import make_request
+
+
+class LazyAccessor(Statistics, RowByRow):
+    """Each result is a Dask collection that computes to what the pandas accessor gives.
+
+    Bad arguments raise at once. Warnings about groups, and errors in the data, come on computing.
+    ``progress`` has no effect: Dask has its own progress bars.
+    """
+
+    def __init__(self, obj: Any) -> None:
+        self._source = Source.of(obj)
+
+    @property
+    def plot(self) -> NoReturn:
+        """Not lazy, so not offered: compute the rows first."""
+        raise _needs_memory("plot")
+
+    def to_scipy(self) -> NoReturn:
+        """Not lazy, so not offered: compute the rows first."""
+        raise _needs_memory("to_scipy()")
+
+    def _reduce(
+        self, statistic: str, /, *, errors: Errors, progress: bool | None = False, **arguments: Any
+    ) -> Any:
+        check_errors(errors)
+        return reduction.reduce(self._source, make_request(statistic, **arguments), errors)
+
+    def _view(self, of_bounds: Callable[[Any, Any], Any]) -> Any:
+        return rows.view(self._source, of_bounds)
+
+    def _for_rows(self, call: str, compute: filling.ForRows, errors: Errors) -> Any:
+        check_errors(errors)
+        return filling.for_rows(self._source, call, compute, errors)
+
+    def _relimit(self, change: rows.Change, limit: Any, rule: Any) -> Any:
+        return rows.relimit(self._source, change, limit, rule)
+
+
+def _needs_memory(name: str) -> TypeError:
+    return TypeError(
+        f"{name} needs the rows in memory. Select or sample them and compute first, as in "
+        f"ddf['Pb'].compute().censored.{name}."
+    )

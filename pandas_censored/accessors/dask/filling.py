@@ -1,0 +1,101 @@
+"""A float for each row that depends on the row's whole group, such as an imputed value.
+
+The groups are solved after a shuffle, and each partition then picks out its own values. So the
+result has the frame's partitions and can be assigned to it, whatever the index is.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pandas_censored.accessors.dask import parcels
+from pandas_censored.accessors.dask.keys import locate
+from pandas_censored.accessors.dask.shuffling import (
+    POSITION_BITS,
+    WholeGroups,
+    map_whole_groups,
+    plain_rows,
+)
+from pandas_censored.accessors.dask.source import Plan, Source, map_partitions
+from pandas_censored.accessors.dask.warning import report_groups
+from pandas_censored.accessors.grouping import Grouping, grouping_of
+from pandas_censored.accessors.pandas import _like_rows
+from pandas_censored.stats.arrays import Floats, Ints
+from pandas_censored.stats.batch import Batch
+
+ForRows = Callable[[Batch], tuple[Floats, Ints]]
+
+
+def for_rows(source: Source, call: str, compute: ForRows, errors: str) -> Any:
+    keys, solved = map_whole_groups(source, partial(_solve, compute), _marked_rows)
+    gather = parcels.packed(partial(_gather, source.plan, source.example, call, errors))
+    values = parcels.shared(map_partitions(gather, keys, solved, meta=parcels.NO_PARCEL))
+    meta = _like_rows(source.example, [np.empty(0)] * len(source.example.names))
+    return source.map(_pick, values, meta=meta, numbered=True)
+
+
+def _marked_rows(grouping: Grouping, number: int) -> pd.DataFrame:
+    """With a hash of each row's label and content, by which its partition knows it again."""
+    rows = plain_rows(grouping, number)
+    content = rows.drop(columns="place").set_axis(grouping.data.index[grouping.codes >= 0])
+    return rows.assign(mark=pd.util.hash_pandas_object(content).to_numpy())
+
+
+class _Values(NamedTuple):
+    """The last axis of each runs over the rows."""
+
+    places: Ints
+    marks: Ints
+    values: Floats
+
+
+def _solve(compute: ForRows, groups: WholeGroups) -> tuple[pd.DataFrame, Ints, _Values]:
+    values = np.full((len(groups.batches), len(groups.rows)), np.nan)
+    problems = np.zeros((len(groups.batches), len(groups.keys)), np.int8)
+    with np.errstate(all="ignore"):
+        for column, batch in enumerate(groups.batches):
+            values[column, batch.rows], problems[column] = compute(batch)
+    places, marks = groups.rows["place"].to_numpy(), groups.rows["mark"].to_numpy()
+    return groups.keys, problems, _Values(places, marks, values)
+
+
+def _gather(
+    plan: Plan, example: Grouping, call: str, errors: str, all_keys: Any, solved: Any
+) -> _Values:
+    (keys,) = parcels.unpack(all_keys)
+    own_keys, own_problems, own_values = zip(*parcels.unpack(solved), strict=True)
+    grouping = plan.final_grouping(example, keys)
+    problems = np.zeros((len(example.names), grouping.n_groups), np.int8)
+    problems[:, grouping.codes[locate(own_keys, keys)]] = np.hstack(own_problems)
+    report_groups(call, grouping, None, list(problems), errors)
+    joined = _Values(*map(np.hstack, zip(*own_values, strict=True)))
+    order = joined.places.argsort(kind="stable")
+    return _Values(*(field[..., order] for field in joined))
+
+
+def _pick(grouped: Any, gathered: Any, number: int) -> Any:
+    grouping, whole = grouping_of(grouped), gathered.content
+    marks = _marked_rows(grouping, number)["mark"].to_numpy()
+    start = _start_of(marks, whole, number)
+    columns = np.full((len(whole.values), len(grouping.codes)), np.nan)
+    columns[:, grouping.codes >= 0] = whole.values[:, start : start + len(marks)]
+    return _like_rows(grouping, list(columns))
+
+
+def _start_of(marks: Ints, whole: _Values, number: int) -> int:
+    """The number is only a hint: Dask renumbers the partitions for ``head`` and ``tail``."""
+
+    def is_start(start: Any) -> bool:
+        return np.array_equal(whole.marks[start : start + len(marks)], marks)
+
+    if is_start(hint := np.searchsorted(whole.places, number << POSITION_BITS)):
+        return int(hint)
+    for start in filter(is_start, np.flatnonzero(whole.marks == marks[0])):
+        return int(start)
+    raise ValueError(
+        "A partition gave other rows, or another order, when it was computed a second time. "
+        "Call ddf.persist() before this method."
+    )

@@ -1,0 +1,58 @@
+"""Censored results in xarray. Unlike the modules beside it, this one does not import xarray."""
+
+from typing import Any
+
+from pandas_censored._import_hook import when_imported
+from pandas_censored.accessors.registry import NAME, attach
+
+
+def attach_to_xarray() -> None:
+    when_imported("xarray", _attach)
+
+
+def _attach() -> None:
+    from xarray import DataArray, Dataset
+    from xarray.core.groupby import GroupBy  # the base of the resample classes too
+
+    attach(DataArray, _accessor, lambda array: NAME in array.coords)
+    attach(Dataset, _accessor, lambda dataset: NAME in dataset.variables)
+    attach(GroupBy, _accessor)
+
+
+def _accessor(obj: Any) -> Any:
+    from pandas_censored.accessors.xarray.accessor import CubeAccessor
+
+    return CubeAccessor(obj)
+
+
+def to_xarray(data: Any, *, flag: Any = None, limit: Any = None, **options: Any) -> Any:
+    """Make a cube: floats with a last dimension ``bound`` that holds each result's two bounds.
+
+    Parameters
+    ----------
+    data : Series, DataFrame, DataArray or Dataset
+        Each level of a pandas index becomes a dimension. A Series or DataArray may hold censored
+        values, text or numbers. A DataFrame's censored columns and a Dataset's CF value and flag
+        pairs become cubes, and the rest stay ordinary variables.
+    flag : Series, DataArray or scalar, optional
+        Booleans (True: below the limit), qualifier codes, or a CF flag variable.
+    limit : Series, DataArray or scalar, optional
+        The limit of censored results that carry no number. Given with plain numbers and no
+        ``flag``, it reports each number below it as ``<limit``.
+    **options
+        Those of `to_censored`, such as ``codes`` and ``decimal``.
+
+    Returns
+    -------
+    DataArray or Dataset
+        Chunked if the input is.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> to_xarray(pd.Series(["<1", "2.5", ">9"])).values.tolist()
+    [[-inf, 1.0], [2.5, 2.5], [9.0, inf]]
+    """
+    from pandas_censored.accessors.xarray.convert import convert
+
+    return convert(data, flag, limit, options)

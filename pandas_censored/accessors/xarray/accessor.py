@@ -1,0 +1,202 @@
+"""The ``.censored`` accessor of DataArray, Dataset, and their groupby and resample objects."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from pandas_censored._progress import Progress
+from pandas_censored.accessors.pandas import CensoredAccessor
+from pandas_censored.accessors.reporting import Errors, check_errors
+from pandas_censored.accessors.row_by_row import RowByRow
+from pandas_censored.accessors.statistics import Statistics
+from pandas_censored.accessors.xarray import cf, elements, reduction, series
+from pandas_censored.accessors.xarray.cube import BOUND, holds_results
+from pandas_censored.accessors.xarray.parsing import as_cube
+from pandas_censored.accessors.xarray.sampling import Samples, dims_to_reduce, samples_of, ungroup
+from pandas_censored.accessors.xarray.warning import reported
+from pandas_censored.stats import checks
+from pandas_censored.stats.methods import METHODS
+from pandas_censored.stats.requests import make_request
+
+
+class CubeAccessor(Statistics, RowByRow):
+    """Statistics and element-by-element views of a cube, or of the cubes in a Dataset.
+
+    Whatever works on samples takes ``dim``: one dimension or several, by default all of them, or
+    those of the key after ``groupby`` and ``resample``. Statistics also take ``keep_attrs``.
+
+    Examples
+    --------
+    >>> text = xr.DataArray([["<1", "2", "6"], ["1", "2", "3"]], dims=["site", "time"])
+    >>> text.censored.mean("km", dim="time").values.round(2).tolist()
+    [3.33, 2.0]
+    """
+
+    def __init__(self, obj: Any, dim: Any = None) -> None:
+        self._obj, self._dim = obj, dim
+        self._data, self._groups = ungroup(obj)
+
+    def with_limit(self, limit: Any, *, side: str = "left", dim: Any = None) -> Any:
+        """Give each ``<?`` a limit: a number, a DataArray, or ``"min"`` along ``dim``."""
+        return RowByRow.with_limit(self._along(dim), limit, side=side)
+
+    def censor_at(self, limit: Any, *, dim: Any = None) -> Any:
+        """Report all below a number, a DataArray, or ``"max"`` along ``dim``, as ``<limit``."""
+        return RowByRow.censor_at(self._along(dim), limit)
+
+    def impute(
+        self, method: str = "ros", *, dim: Any = None, errors: Errors = "warn", **options: Any
+    ) -> Any:
+        """Floats in which the method has filled in the censored results of each sample."""
+        return RowByRow.impute(self._along(dim), method, errors=errors, **options)
+
+    def plotting_positions(
+        self, plotting_position: str = "weibull", *, dim: Any = None, errors: Errors = "warn"
+    ) -> Any:
+        """Helsel and Cohn's estimate of the share of its sample that lies below each result."""
+        return RowByRow.plotting_positions(self._along(dim), plotting_position, errors=errors)
+
+    def robust_weights(self, *, dim: Any = None, **options: Any) -> Any:
+        """The weight that ``robust=True`` gives each result in its sample."""
+        return RowByRow.robust_weights(self._along(dim), **options)
+
+    def to_series(self) -> pd.Series:
+        """A censored Series with an index level for each dimension. It undoes `to_xarray`."""
+        if self._is_dataset:
+            raise TypeError("A Dataset has several variables. Select one, or use to_dataframe().")
+        frame = series.to_frame(self._data, self._cubes)
+        return frame.iloc[:, 0].rename(self._data.name)
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """A column for each variable, censored for each cube. It undoes `to_xarray`."""
+        self._require_names("to_dataframe()")
+        return series.to_frame(self._data, self._cubes)
+
+    def to_cf(self) -> xr.Dataset:
+        """A Dataset in which each cube is a value with a CF flag. `to_xarray` reads it back."""
+        self._require_names("to_cf()")
+        data = self._data if isinstance(self._data, xr.Dataset) else xr.Dataset()
+        rest = data.drop_vars([*self._cubes, BOUND], errors="ignore")
+        for name, cube in self._cubes.items():
+            variables = cf.to_cf(name, cube)
+            reduction.check_free(list(variables), rest.variables)
+            rest = rest.assign(variables)
+        return rest
+
+    def to_scipy(self) -> Any:
+        """All the results as `scipy.stats.CensoredData`, in a dict by variable or by group."""
+        return self._in_pandas().to_scipy()
+
+    @property
+    def plot(self) -> Any:
+        """``plot.qq()``, ``plot.ecdf()`` and ``plot.box()`` of all the results, or by group."""
+        return self._in_pandas().plot
+
+    def _reduce(
+        self,
+        statistic: str,
+        /,
+        *,
+        errors: Errors,
+        progress: bool | None = False,
+        dim: Any = None,
+        keep_attrs: bool | None = None,
+        **arguments: Any,
+    ) -> Any:
+        check_errors(errors)
+        self._check_not_a_dim(arguments.get("method"))
+        request, keep = make_request(statistic, **arguments), _keeps_attrs(keep_attrs)
+        work = list(zip(self._cubes.values(), self._along(dim)._samples(), strict=True))
+        with Progress(request.call, progress, parts=len(work)) as advance:
+            parts = [reduction.estimate(request, *each, advance) for each in work]
+        places = [reduction.places_of_estimates(request, *each) for each in work]
+        parts = reported(request.call, parts, places, errors)
+        results = [
+            reduction.label(request, cube, samples, part, keep)
+            for (cube, samples), part in zip(work, parts, strict=True)
+        ]
+        attrs = self._data.attrs if keep else {}
+        if self._is_dataset and request.is_table:
+            return reduction.stack_tables(dict(zip(self._cubes, results, strict=True)), attrs)
+        return reduction.mark_point(self._collect(results, attrs), request, arguments)
+
+    def _view(self, of_bounds: Callable[[Any, Any], Any]) -> Any:
+        views = [elements.view(of_bounds, cube) for cube in self._cubes.values()]
+        return self._collect(views, self._data.attrs)
+
+    def _for_rows(self, call: str, compute: elements.ForRows, errors: Errors) -> Any:
+        check_errors(errors)
+        work = list(zip(self._cubes.values(), self._samples(), strict=True))
+        parts = [elements.for_rows(compute, *each) for each in work]
+        parts = reported(call, parts, [samples.places(cube) for cube, samples in work], errors)
+        results = [
+            elements.like_elements(*each, part["values"], keep_attrs=call.startswith("impute"))
+            for each, part in zip(work, parts, strict=True)
+        ]
+        return self._collect(results, self._data.attrs)
+
+    def _relimit(self, change: elements.Change, limit: Any, rule: Any) -> Any:
+        work = zip(self._cubes.values(), self._samples(), strict=True)
+        cubes = [elements.relimit(change, limit, rule, *each) for each in work]
+        return self._collect(cubes, self._data.attrs)
+
+    @property
+    def _is_dataset(self) -> bool:
+        return isinstance(self._data, xr.Dataset)
+
+    @cached_property
+    def _cubes(self) -> dict[Hashable, xr.DataArray]:
+        if isinstance(self._data, xr.DataArray):
+            return {self._data.name: as_cube(self._data)}
+        cubes = {name: as_cube(a) for name, a in self._data.items() if holds_results(a)}
+        if not cubes:
+            raise TypeError(
+                f"None of the variables ({checks.listed(list(self._data)[:8])}) has the dimension "
+                f"{BOUND!r}. Make cubes with pandas_censored.to_xarray(ds) from CF flags, or with "
+                "to_xarray(ds['Pb']) from text."
+            )
+        return cubes
+
+    def _along(self, dim: Any) -> "CubeAccessor":
+        return CubeAccessor(self._obj, dim)
+
+    def _samples(self) -> list[Samples]:
+        dims = dims_to_reduce(self._dim, self._data, self._groups)
+        return [samples_of(cube, dims, self._groups) for cube in self._cubes.values()]
+
+    def _collect(self, results: list[Any], attrs: Mapping[Any, Any]) -> Any:
+        if not self._is_dataset:
+            return results[0]
+        return xr.Dataset(dict(zip(self._cubes, results, strict=True)), attrs=attrs)
+
+    def _in_pandas(self) -> CensoredAccessor:
+        data = self._data[list(self._cubes)] if self._is_dataset else self._data
+        frame = series.to_frame(data.drop_encoding(), self._cubes)
+        rows = frame if self._is_dataset else frame.iloc[:, 0].rename(data.name)
+        if self._groups is None:
+            return CensoredAccessor(rows)
+        keys = self._groups.keys_of(series.grid_sizes(data))
+        return CensoredAccessor(rows.groupby(keys if len(keys) > 1 else keys[0], observed=True))
+
+    def _require_names(self, call: str) -> None:
+        if None in self._cubes:
+            raise ValueError(f"{call} needs a name for the variable. Call .rename('Pb') first.")
+
+    def _check_not_a_dim(self, method: Any) -> None:
+        names = method if isinstance(method, list | tuple) else [method]
+        if any(isinstance(n, str) and n in self._data.dims and n not in METHODS for n in names):
+            raise ValueError(
+                f"The method comes first, and {method!r} is no method. Write, for example, "
+                f".censored.mean('ros', dim={method!r})."
+            )
+
+
+def _keeps_attrs(keep_attrs: bool | None) -> bool:
+    """xarray is asked, as its default depends on its release and on ``set_options``."""
+    if keep_attrs is not None:
+        return checks.flag("keep_attrs", keep_attrs)
+    return bool(xr.Variable("x", np.zeros(1), {"kept": True}).sum().attrs)

@@ -1,0 +1,106 @@
+"""Results with a value for each element of a cube."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from pandas_censored.accessors.row_limits import Rule
+from pandas_censored.accessors.xarray.blocks import Fields, Places
+from pandas_censored.accessors.xarray.cube import BOUND, beside, encode, map_results, sides
+from pandas_censored.accessors.xarray.parsing import as_cube
+from pandas_censored.accessors.xarray.sampling import Samples
+from pandas_censored.accessors.xarray.warning import PROBLEMS
+from pandas_censored.column import bounds
+from pandas_censored.stats import checks
+from pandas_censored.stats.arrays import Floats, Ints
+from pandas_censored.stats.batch import Batch
+
+ForRows = Callable[[Batch], tuple[Floats, Ints]]
+Change = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
+
+_EACH_ALONE = Samples({}, None)
+
+
+def view(of_bounds: Callable[[Any, Any], Any], cube: xr.DataArray) -> xr.DataArray:
+    values = map_results(partial(_view_block, of_bounds), cube)["values"]
+    return like_elements(cube, _EACH_ALONE, values, keep_attrs=values.dtype != bool)
+
+
+def _view_block(
+    of_bounds: Callable[[Any, Any], Any], places: Places, lower: Floats, upper: Floats
+) -> Fields:
+    return {"values": np.array(of_bounds(lower.reshape(-1), upper.reshape(-1)))}
+
+
+def like_elements(
+    cube: xr.DataArray, samples: Samples, values: Any, *, keep_attrs: bool
+) -> xr.DataArray:
+    template = sides(cube)[0].drop_encoding()
+    variable = xr.Variable([*samples.cell_dims(cube), *samples.along], values)
+    result = template.copy(deep=False, data=variable.transpose(*template.dims).data)
+    return result if keep_attrs else result.drop_attrs(deep=False)
+
+
+def for_rows(compute: ForRows, cube: xr.DataArray, samples: Samples) -> dict[str, Any]:
+    return map_results(partial(_rows_block, compute, samples), cube, along=list(samples.along))
+
+
+def _rows_block(
+    compute: ForRows, samples: Samples, places: Places, lower: Floats, upper: Floats
+) -> Fields:
+    batch, values = samples.batch(lower, upper), np.full(lower.size, np.nan)
+    with np.errstate(all="ignore"):
+        values[batch.rows], status = compute(batch)
+    return {
+        "values": values.reshape((len(lower), *samples.along.values())),
+        PROBLEMS: samples.by_cell(status.astype(np.int8), len(lower)),
+    }
+
+
+def relimit(
+    change: Change, limit: Any, rule: Rule, cube: xr.DataArray, samples: Samples
+) -> xr.DataArray:
+    if isinstance(limit, str) and limit == rule.word:
+        compute = partial(_change_by_rule, change, rule, samples)
+        pairs = map_results(compute, cube, along=list(samples.along))["pairs"]
+    else:
+        samples = _EACH_ALONE
+        limits = beside(_numbers(limit, rule), cube, "limit")
+        pairs = map_results(partial(_change, change, samples), cube, limits)["pairs"]
+    variable = xr.Variable([*samples.cell_dims(cube), *samples.along, BOUND], pairs)
+    return cube.copy(deep=False, data=variable.transpose(*cube.dims).data)
+
+
+def _numbers(limit: Any, rule: Rule) -> Any:
+    if checks.is_number(limit):
+        return float(limit)
+    if not isinstance(limit, xr.DataArray) or limit.dtype.kind == "b":
+        raise ValueError(
+            f"limit must be a finite number, a DataArray of them, or {rule.word!r}, not "
+            f"{repr(limit) if np.ndim(limit) == 0 else type(limit).__name__}."
+        )
+    if limit.dtype.kind in "fiu" and BOUND not in limit.dims:
+        return limit
+    return view(bounds.reported_value, as_cube(limit))
+
+
+def _change_by_rule(
+    change: Change, rule: Rule, samples: Samples, places: Places, lower: Floats, upper: Floats
+) -> Fields:
+    limit = rule.find(lower.reshape(-1), upper.reshape(-1), *samples.codes(len(lower)))
+    return _change(change, samples, places, lower, upper, limit.reshape(lower.shape))
+
+
+def _change(
+    change: Change, samples: Samples, places: Places, lower: Floats, upper: Floats, limit: Any
+) -> Fields:
+    if (infinite := np.isinf(limit)).any():
+        raise ValueError(
+            f"The limit for {places.describe(int(infinite.argmax()))} is infinite. Give a finite "
+            "number, or NaN for none."
+        )
+    pairs = encode(places, *change(lower, upper, limit.astype(float)))
+    return {"pairs": pairs.reshape((len(lower), *samples.along.values(), 2))}

@@ -1,0 +1,155 @@
+"""Running a request over cubes, and labelling its results as xarray labels its own."""
+
+from collections.abc import Hashable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from pandas_censored.accessors.xarray.blocks import Fields, Places
+from pandas_censored.accessors.xarray.cube import BOUND, map_results
+from pandas_censored.accessors.xarray.sampling import Samples
+from pandas_censored.accessors.xarray.warning import PROBLEMS
+from pandas_censored.stats.arrays import Floats
+from pandas_censored.stats.intervals.task import Advance, unwatched
+from pandas_censored.stats.requests import Request
+
+UNUSABLE = "unusable_resamples"
+_ONLY = "<statistic>"
+_IN_DATA_UNITS = ("mean", "std", "sem", "lower", "upper", "median", "iqr")
+
+
+def estimate(
+    request: Request, cube: xr.DataArray, samples: Samples, advance: Advance
+) -> dict[str, Any]:
+    watcher = advance if cube.chunks is None else unwatched
+    compute = partial(_estimate_block, request, samples, watcher)
+    return map_results(compute, cube, along=list(samples.along))
+
+
+def _estimate_block(
+    request: Request,
+    samples: Samples,
+    advance: Advance,
+    places: Places,
+    lower: Floats,
+    upper: Floats,
+) -> Fields:
+    result = request.run(samples.batch(lower, upper), advance)
+    fields = {**result.columns, PROBLEMS: result.problems.astype(np.int8)}
+    if result.unusable is not None:
+        fields[UNUSABLE] = result.unusable
+    return {name: samples.by_cell(values, len(lower)) for name, values in fields.items()}
+
+
+def level_labels(request: Request) -> dict[Hashable, Any]:
+    """The dimension that several quantiles, thresholds, methods or distributions add, if any."""
+    if request.level is None:
+        return {}
+    return {request.level.name or "quantile": np.asarray(pd.Index(request.level.labels))}
+
+
+def places_of_estimates(request: Request, cube: xr.DataArray, samples: Samples) -> Places:
+    places = samples.places(cube)
+    return Places(places.name, {**places.labels, **level_labels(request)})
+
+
+def label(
+    request: Request,
+    cube: xr.DataArray,
+    samples: Samples,
+    fields: Mapping[str, Any],
+    keep_attrs: bool,
+) -> xr.DataArray | xr.Dataset:
+    """A DataArray for a single statistic, and a Dataset for a table."""
+    level = level_labels(request)
+    coords = _kept_coords(cube, samples)
+    dims = [*samples.cell_dims(cube), *samples.group_sizes]
+    columns = {name: data for name, data in fields.items() if name != UNUSABLE}
+    check_free([*level, *(columns if request.is_table else ())], [*dims, *coords.coords])
+    table = xr.Dataset(
+        {name: ((*dims, *level), data) for name, data in columns.items()}
+        if request.is_table
+        else {_ONLY: ((*dims, *level), columns[request.statistic])},
+        coords.assign_coords(level).coords,
+    ).transpose(*_order(cube, samples, list(level)))
+    attrs = cube.attrs if keep_attrs and request.statistic != "exceedance" else {}
+    if request.is_table:
+        return _with_table_attrs(table, attrs, fields.get(UNUSABLE))
+    result = table[_ONLY].assign_attrs(attrs)
+    result.name = cube.name
+    return result
+
+
+def _kept_coords(cube: xr.DataArray, samples: Samples) -> xr.Dataset:
+    groups = samples.groups
+    whole = {} if groups is None else groups.own_labels()
+    coords, gone = cube.coords.to_dataset().isel(whole), {*samples.along, BOUND} - set(whole)
+    coords = coords.drop_vars([name for name, c in coords.coords.items() if gone & set(c.dims)])
+    return coords if groups is None else coords.assign_coords(groups.coords.coords)
+
+
+def mark_point(result: Any, request: Request, arguments: Mapping[str, Any]) -> Any:
+    """A single quantile or threshold is a scalar coordinate, as in xarray's ``quantile``."""
+    for argument, name in ("q", "quantile"), ("threshold", "threshold"):
+        if argument in arguments and request.level is None:
+            check_free([name], {*result.dims, *result.coords})
+            return result.assign_coords({name: float(arguments[argument])})
+    return result
+
+
+def check_free(added: list[Hashable], taken: Any) -> None:
+    if clashes := [name for name in added if name in taken]:
+        raise ValueError(
+            f"The result needs the name {clashes[0]!r}, which a dimension or coordinate has. "
+            "Rename that first."
+        )
+
+
+def _order(cube: xr.DataArray, samples: Samples, level: list[Hashable]) -> list[Hashable]:
+    """A group takes the place of the dimension it splits. Quantiles go where xarray puts them."""
+    if samples.groups is None:
+        return [*level, *samples.cell_dims(cube)]
+    replaces = samples.groups.replaces
+
+    def place(dim: Hashable) -> int:
+        source = replaces.get(dim, dim)
+        return cube.dims.index(source) if source in cube.dims else cube.ndim
+
+    return [*sorted([*samples.cell_dims(cube), *samples.group_sizes], key=place), *level]
+
+
+def _with_table_attrs(table: xr.Dataset, attrs: Mapping[Any, Any], unusable: Any) -> xr.Dataset:
+    if "units" in attrs:
+        for name in set(_IN_DATA_UNITS) & set(table.data_vars):
+            table[name].attrs["units"] = attrs["units"]
+    counted = {UNUSABLE: int(unusable.sum())} if isinstance(unusable, np.ndarray) else {}
+    return table.assign_attrs({**attrs, **counted})
+
+
+def _without_attrs(table: xr.Dataset) -> xr.Dataset:
+    columns = {name: (column.dims, column.data) for name, column in table.items()}
+    return xr.Dataset(columns, table.coords)
+
+
+def stack_tables(tables: Mapping[Hashable, xr.Dataset], attrs: Mapping[Any, Any]) -> xr.Dataset:
+    """The tables of a Dataset's variables along ``variable``, each with its own ``units``."""
+    parts = list(tables.values())
+    check_free(["variable"], {name for part in parts for name in (*part.dims, *part.coords)})
+    if any(part.chunks for part in parts):  # Dask cannot choose chunks for the text columns
+        parts = [part if part.chunks else part.chunk(-1) for part in parts]
+    stacked = xr.concat(
+        list(map(_without_attrs, parts)),
+        "variable",
+        data_vars="all",
+        coords="minimal",
+        compat="override",
+        join="exact",
+    ).assign_coords(variable=np.fromiter(tables, object, len(tables)))
+    units = [part.attrs.get("units", "") for part in parts]
+    if any(units) and "units" not in stacked.variables:
+        stacked = stacked.assign_coords(units=("variable", np.array(units, dtype=object)))
+    counts = [part.attrs[UNUSABLE] for part in parts if UNUSABLE in part.attrs]
+    return stacked.assign_attrs({**attrs, **({UNUSABLE: sum(counts)} if counts else {})})

@@ -1,0 +1,147 @@
+"""Which results of a cube make up each sample: those along some dimensions, split by any groups."""
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from xarray.core.groupby import GroupBy
+from xarray.core.resample import Resample
+
+from pandas_censored.accessors.xarray.blocks import Places
+from pandas_censored.accessors.xarray.cube import BOUND
+from pandas_censored.stats.arrays import Floats, Ints
+from pandas_censored.stats.batch import Batch
+
+
+@dataclass(frozen=True)
+class Groups:
+    """A groupby or resample. ``codes`` are positions in the flattened grid of labels, or -1."""
+
+    codes: xr.Variable
+    sizes: dict[Hashable, int]
+    coords: xr.Dataset
+    replaces: dict[Hashable, Hashable]  # the dimension whose place each new one takes
+
+    def labels(self) -> dict[Hashable, Any]:
+        return {
+            dim: self.coords[dim].to_numpy() if dim in self.coords else np.arange(size)
+            for dim, size in self.sizes.items()
+        }
+
+    def own_labels(self) -> dict[Hashable, Ints]:
+        """Where a dimension is grouped by its own distinct labels: the position of each."""
+        codes = self.codes.to_numpy()
+        if dict(self.codes.sizes) != self.sizes or codes.ndim != 1:
+            return {}
+        order = codes.argsort()
+        return {self.codes.dims[0]: order} if (codes[order] == range(len(codes))).all() else {}
+
+    def keys_of(self, grid: dict[Hashable, int]) -> list[pd.CategoricalIndex]:
+        """For pandas: the labels of the group of each element of a flattened grid."""
+        codes = self.codes.set_dims(grid).to_numpy().reshape(-1)
+        steps = np.unravel_index(np.maximum(codes, 0), list(self.sizes.values()))
+        return [
+            pd.CategoricalIndex(
+                pd.Categorical.from_codes(np.where(codes < 0, -1, step), labels), name=dim
+            )
+            for (dim, labels), step in zip(self.labels().items(), steps, strict=True)
+        ]
+
+
+def ungroup(obj: Any) -> tuple[xr.DataArray | xr.Dataset, Groups | None]:
+    """This is the one use of xarray's private names."""
+    if not isinstance(obj, GroupBy):
+        return obj, None
+    codes = obj.encoded.codes.variable
+    if BOUND in codes.dims:
+        raise ValueError(
+            f"The group key varies along {BOUND!r}, which would part each result's two bounds. "
+            "Group by a variable without it, such as cube.censored.value."
+        )
+    if codes.chunks is not None:
+        raise ValueError("The group key is chunked. Load it first, as in groupby(key.compute()).")
+    sizes, replaces, coords = {}, {}, xr.Dataset()
+    for grouper in obj.groupers:
+        name = grouper.group.dims[0] if isinstance(obj, Resample) else grouper.name
+        sizes[name] = len(grouper.full_index)
+        if grouper.group.ndim == len(obj.groupers) == 1:
+            replaces[name] = grouper.group.dims[0]
+        if isinstance(grouper.group, xr.DataArray):  # not so for a dimension without labels
+            coords = coords.assign_coords(_labels(name, grouper.full_index, grouper.group.attrs))
+    return obj._original_obj, Groups(codes, sizes, coords, replaces)
+
+
+def _labels(name: Hashable, index: pd.Index, attrs: Any) -> Any:
+    if isinstance(index, pd.MultiIndex):
+        return xr.Coordinates.from_pandas_multiindex(index, name)
+    return {name: xr.Variable(name, index, attrs)}
+
+
+def dims_to_reduce(dim: Any, obj: xr.DataArray | xr.Dataset, groups: Groups | None) -> list[Any]:
+    """xarray's meaning of ``dim``, except that ``bound`` is never one."""
+    available = [name for name in obj.dims if name != BOUND]
+    if dim is None and groups is not None:
+        return [name for name in available if name in groups.codes.dims]
+    if dim is None or dim is ...:
+        return available
+    wanted = list(dim) if isinstance(dim, Iterable) and not isinstance(dim, str) else [dim]
+    for name in wanted:
+        if name != ... and name not in available:
+            why = "holds each result's two bounds" if name == BOUND else "is not a dimension"
+            raise ValueError(f"dim={name!r} {why}. Choose from {available}.")
+    return available if ... in wanted else list(dict.fromkeys(wanted))
+
+
+@dataclass(frozen=True)
+class Samples:
+    """How the rows of a block, which run ``along`` some dimensions, fall into samples."""
+
+    along: dict[Hashable, int]
+    groups: Groups | None
+
+    @property
+    def group_sizes(self) -> dict[Hashable, int]:
+        return {} if self.groups is None else self.groups.sizes
+
+    def codes(self, n_cells: int) -> tuple[Ints, int]:
+        """The sample of each element of the flattened block, and the number of samples."""
+        if self.groups is None:
+            return np.repeat(np.arange(n_cells), math.prod(self.along.values())), n_cells
+        n_groups = math.prod(self.groups.sizes.values())
+        group = self.groups.codes.set_dims(self.along).to_numpy().reshape(-1)
+        codes = np.arange(n_cells)[:, None] * n_groups + group
+        codes[:, group < 0] = -1
+        return codes.reshape(-1), n_cells * n_groups
+
+    def batch(self, lower: Floats, upper: Floats) -> Batch:
+        return Batch.from_rows(lower.reshape(-1), upper.reshape(-1), *self.codes(len(lower)))
+
+    def by_cell(self, values: Any, n_cells: int) -> Any:
+        """An array with a first axis over the samples, split into the cells and the groups."""
+        return values.reshape((n_cells, *self.group_sizes.values(), *values.shape[1:]))
+
+    def cell_dims(self, cube: xr.DataArray) -> list[Hashable]:
+        return [dim for dim in cube.dims if dim != BOUND and dim not in self.along]
+
+    def places(self, cube: xr.DataArray) -> Places:
+        """Of the samples, in the order of `by_cell`."""
+        cells = Places.of(cube, self.cell_dims(cube)).labels
+        return Places(cube.name, {**cells, **(self.groups.labels() if self.groups else {})})
+
+
+def samples_of(cube: xr.DataArray, dims: list[Hashable], groups: Groups | None) -> Samples:
+    """As in xarray, a variable is reduced over those of ``dims`` that it has."""
+    along = {dim: cube.sizes[dim] for dim in cube.dims if dim in dims}
+    if groups is None or not along.keys() & set(groups.codes.dims):
+        return Samples(along, None)
+    if lacking := [dim for dim in groups.codes.dims if dim not in along]:
+        raise ValueError(
+            f"The group key runs along {lacking[0]!r}, but {cube.name or 'the cube'!r} is not "
+            f"reduced along it. It must have all of {list(groups.codes.dims)}, and dim must name "
+            "them all."
+        )
+    return Samples(along, groups)
