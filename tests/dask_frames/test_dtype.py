@@ -24,7 +24,7 @@ def test_csv(frame, tmp_path):
 def test_parquet(frame, tmp_path, filesystem):
     dd.from_pandas(frame, npartitions=3).to_parquet(tmp_path / "many")
     many = dd.read_parquet(str(tmp_path / "many"), filesystem=filesystem).compute()
-    assert_series_equal(many.Pb.sort_index(), frame.Pb)
+    assert_series_equal(many.Pb.sort_index().rename_axis(None), frame.Pb)
     pdc.to_parquet(frame, tmp_path / "one.parquet")
     assert_same_results(
         dd.read_parquet(str(tmp_path / "one.parquet"), filesystem=filesystem), frame

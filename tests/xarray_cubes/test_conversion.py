@@ -76,6 +76,12 @@ def test_a_frame_keeps_its_other_columns(series):
     assert (dataset.censored.to_dataframe().crew == 1.5).all()
 
 
+def test_other_coordinates_become_columns(cube):
+    frame = cube.assign_coords(basin=("site", ["x", "y", "x"])).censored.to_dataframe()
+    assert list(frame) == ["Pb", "basin"]
+    assert (frame.loc["B"].basin == "y").all()
+
+
 def test_text_is_read_with_the_options_of_to_censored():
     text = xr.DataArray([["<0,5", "1,5"], ["ND", "n.b."]], dims=["x", "y"], attrs={"units": "mg"})
     cube = pdc.to_xarray(text, decimal=",", na_values=["n.b."], limit=0.2)
@@ -137,6 +143,7 @@ def test_input_that_cannot_be_a_cube(kinds, values):
         (lambda: pdc.to_xarray(pd.DataFrame({"Pb": ["<1"]})), "None of the columns"),
         (lambda: pdc.to_xarray(kinds.to_frame(), limit=1), "describe one variable"),
         (lambda: pdc.to_xarray(pdc.to_xarray(kinds), limit=1), "a cube already"),
+        (lambda: pdc.to_xarray(values, limit="max"), "limit must be a finite number"),
         (lambda: pdc.to_xarray(["<1"]), "not list"),
         (lambda: pdc.to_xarray(pd.Series([">-1e20"])), "cannot hold >-1e"),
         (lambda: pdc.to_xarray(values, flag=[True, False]), "flag must be one value or a DataA"),

@@ -74,6 +74,8 @@ GROUPINGS = {
     "unlabelled": lambda x: x.drop_vars("site").groupby("site"),
     "missing keys": lambda x: x.groupby("crew"),
     "season": lambda x: x.groupby("time.season"),
+    "own seasons": lambda x: x.groupby(time=xr.groupers.SeasonGrouper(["NDJFMA", "MJJASO"])),
+    "overlapping": lambda x: x.groupby(time=xr.groupers.SeasonGrouper(["DJFMA", "AMJJ", "JASOND"])),
     "two dimensions": lambda x: x.groupby("zone"),
     "two keys": lambda x: x.groupby(["basin", "time.year"]),
     "two keys, one dimension": lambda x: x.groupby(["time.year", "time.quarter"]),
@@ -259,6 +261,7 @@ def test_bad_arguments_raise_at_once(cube, plain, stay_lazy):
         (lambda: lazy.censored.censor_at("min"), "limit must be"),
         (lambda: lazy.groupby("bound").censored, "part each result's two bounds"),
         (lambda: lazy.groupby("zone").censored.mean(dim="site"), "runs along 'depth'"),
+        (lambda: GROUPINGS["overlapping"](lazy).censored.impute(), "groups overlap"),
         (lambda: lazy.rename(site="n").censored.summary(dim="time"), "needs the name 'n'"),
         (lambda: plain.to_dataset().censored.mean(), "None of the variables"),
     ]

@@ -73,7 +73,7 @@ def _gather(
     report_groups(call, grouping, None, list(problems), errors)
     joined = _Values(*map(np.hstack, zip(*own_values, strict=True)))
     order = joined.places.argsort(kind="stable")
-    return _Values(*(field[..., order] for field in joined))
+    return _Values(joined.places[order], joined.marks[order], joined.values[:, order])
 
 
 def _pick(grouped: Any, gathered: Any, number: int) -> Any:

@@ -1,6 +1,6 @@
 """A request as a lazy table: from merged sufficient statistics if it allows, else by a shuffle."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,6 +24,7 @@ from pandas_censored.stats.result import Result
 
 def reduce(source: Source, request: Request, errors: str) -> Any:
     finish = _Finish(source.plan, source.example, request, errors)
+    last: Callable[..., Any]
     if (dist := mergeable_dist(request)) is not None:
         parts = source.map(parcels.packed(partial(_condense, dist)), meta=parcels.NO_PARCEL)
         last, inputs = finish.from_condensed, [parcels.merge(parts.clear_divisions(), _merge)]

@@ -30,7 +30,7 @@ class WholeGroups(NamedTuple):
 def plain_rows(grouping: Grouping, number: int) -> pd.DataFrame:
     """The keys, bounds and place of each row that is in a group."""
     kept = np.flatnonzero(grouping.codes >= 0)
-    columns = {"place": kept.astype(np.int64) + (number << POSITION_BITS)}
+    columns: dict[str, Any] = {"place": kept.astype(np.int64) + (number << POSITION_BITS)}
     for column, array in enumerate(grouping.arrays):
         columns |= {f"lower {column}": array._lower[kept], f"upper {column}": array._upper[kept]}
     return keys_of(grouping).take(grouping.codes[kept]).reset_index(drop=True).assign(**columns)

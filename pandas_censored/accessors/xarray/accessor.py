@@ -74,7 +74,7 @@ class CubeAccessor(Statistics, RowByRow):
     def to_dataframe(self) -> pd.DataFrame:
         """A column for each variable, censored for each cube. It undoes `to_xarray`."""
         self._require_names("to_dataframe()")
-        return series.to_frame(self._data, self._cubes)
+        return series.to_frame(self._data, self._cubes, coords=True)
 
     def to_cf(self) -> xr.Dataset:
         """A Dataset in which each cube is a value with a CF flag. `to_xarray` reads it back."""
@@ -109,13 +109,14 @@ class CubeAccessor(Statistics, RowByRow):
     ) -> Any:
         check_errors(errors)
         self._check_not_a_dim(arguments.get("method"))
-        request, keep = make_request(statistic, **arguments), _keeps_attrs(keep_attrs)
+        request = make_request(statistic, **arguments)
+        keep = _keeps_attrs(keep_attrs, grouped=self._groups is not None)
         work = list(zip(self._cubes.values(), self._along(dim)._samples(), strict=True))
         with Progress(request.call, progress, parts=len(work)) as advance:
             parts = [reduction.estimate(request, *each, advance) for each in work]
         places = [reduction.places_of_estimates(request, *each) for each in work]
         parts = reported(request.call, parts, places, errors)
-        results = [
+        results: list[Any] = [
             reduction.label(request, cube, samples, part, keep)
             for (cube, samples), part in zip(work, parts, strict=True)
         ]
@@ -195,8 +196,10 @@ class CubeAccessor(Statistics, RowByRow):
             )
 
 
-def _keeps_attrs(keep_attrs: bool | None) -> bool:
-    """xarray is asked, as its default depends on its release and on ``set_options``."""
+def _keeps_attrs(keep_attrs: bool | None, *, grouped: bool) -> bool:
+    """xarray is asked, as its default without groups depends on its release."""
     if keep_attrs is not None:
         return checks.flag("keep_attrs", keep_attrs)
+    if grouped:
+        return xr.get_options()["keep_attrs"] is not False
     return bool(xr.Variable("x", np.zeros(1), {"kept": True}).sum().attrs)

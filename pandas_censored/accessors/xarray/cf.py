@@ -49,7 +49,7 @@ def to_cf(name: Hashable, cube: xr.DataArray) -> dict[Hashable, xr.DataArray]:
         flag[_RANGE_START] = f"{name}_lower"
         units = {key: value for key, value in cube.attrs.items() if key == "units"}
         attrs["lower"] = {"long_name": f"lower limit of {name} where between limits", **units}
-    added = {
+    added: dict[Any, xr.DataArray] = {
         f"{name}_{part}": template.copy(data=fields[part]).drop_attrs(deep=False).assign_attrs(own)
         for part, own in attrs.items()
     }

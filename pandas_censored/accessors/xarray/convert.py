@@ -15,7 +15,8 @@ from pandas_censored.column import to_censored
 
 
 def convert(data: Any, flag: Any, limit: Any, options: Mapping[str, Any]) -> Any:
-    to_censored([], **options)  # bad options raise now, even if nothing needs reading
+    # Bad arguments raise now, even if nothing needs reading yet.
+    to_censored(["<?"], limit=limit if isinstance(limit, str) else None, **options)
     if isinstance(data, pd.Series):
         return series.from_series(_column(data, flag, limit, options))
     if isinstance(data, xr.DataArray):

@@ -19,7 +19,7 @@ from pandas_censored.stats.arrays import Floats, Ints
 from pandas_censored.stats.batch import Batch
 
 ForRows = Callable[[Batch], tuple[Floats, Ints]]
-Change = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
+Change = Callable[[Floats, Floats, Floats], tuple[Any, Any]]
 
 _EACH_ALONE = Samples({}, None)
 
@@ -45,7 +45,18 @@ def like_elements(
 
 
 def for_rows(compute: ForRows, cube: xr.DataArray, samples: Samples) -> dict[str, Any]:
-    return map_results(partial(_rows_block, compute, samples), cube, along=list(samples.along))
+    return _map_samples(partial(_rows_block, compute, samples), cube, samples)
+
+
+def _map_samples(
+    compute: Callable[..., Fields], cube: xr.DataArray, samples: Samples
+) -> dict[str, Any]:
+    if samples.groups is not None and samples.groups.copies:
+        raise ValueError(
+            "These groups overlap, so a result would get a value from each. Use groups that do "
+            "not overlap."
+        )
+    return map_results(compute, cube, along=list(samples.along))
 
 
 def _rows_block(
@@ -65,7 +76,7 @@ def relimit(
 ) -> xr.DataArray:
     if isinstance(limit, str) and limit == rule.word:
         compute = partial(_change_by_rule, change, rule, samples)
-        pairs = map_results(compute, cube, along=list(samples.along))["pairs"]
+        pairs = _map_samples(compute, cube, samples)["pairs"]
     else:
         samples = _EACH_ALONE
         limits = beside(_numbers(limit, rule), cube, "limit")

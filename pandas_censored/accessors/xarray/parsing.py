@@ -52,7 +52,7 @@ def _parse_block(
     names: list[str], options: Mapping[str, Any], places: Places, *blocks: Any
 ) -> Fields:
     cells, *companions = (_flat_cells(block) for block in blocks)
-    read = partial(to_censored, **dict(zip(names, companions, strict=True)), **options)
+    read: Any = partial(to_censored, **dict(zip(names, companions, strict=True)), **options)
     try:
         column = read(cells)
     except CensoredParseError:

@@ -26,7 +26,8 @@ def estimate(
 ) -> dict[str, Any]:
     watcher = advance if cube.chunks is None else unwatched
     compute = partial(_estimate_block, request, samples, watcher)
-    return map_results(compute, cube, along=list(samples.along))
+    copies = {dim: size for dim, size in samples.along.items() if dim not in cube.dims}
+    return map_results(compute, cube.expand_dims(copies), along=list(samples.along))
 
 
 def _estimate_block(

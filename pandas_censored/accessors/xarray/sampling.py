@@ -25,6 +25,7 @@ class Groups:
     sizes: dict[Hashable, int]
     coords: xr.Dataset
     replaces: dict[Hashable, Hashable]  # the dimension whose place each new one takes
+    copies: dict[Hashable, int]  # the key's own dimensions, as for seasons that overlap
 
     def labels(self) -> dict[Hashable, Any]:
         return {
@@ -72,7 +73,9 @@ def ungroup(obj: Any) -> tuple[xr.DataArray | xr.Dataset, Groups | None]:
             replaces[name] = grouper.group.dims[0]
         if isinstance(grouper.group, xr.DataArray):  # not so for a dimension without labels
             coords = coords.assign_coords(_labels(name, grouper.full_index, grouper.group.attrs))
-    return obj._original_obj, Groups(codes, sizes, coords, replaces)
+    data = obj._original_obj
+    copies = {dim: size for dim, size in codes.sizes.items() if dim not in data.dims}
+    return data, Groups(codes, sizes, coords, replaces, copies)
 
 
 def _labels(name: Hashable, index: pd.Index, attrs: Any) -> Any:
@@ -138,6 +141,7 @@ def samples_of(cube: xr.DataArray, dims: list[Hashable], groups: Groups | None) 
     along = {dim: cube.sizes[dim] for dim in cube.dims if dim in dims}
     if groups is None or not along.keys() & set(groups.codes.dims):
         return Samples(along, None)
+    along |= groups.copies
     if lacking := [dim for dim in groups.codes.dims if dim not in along]:
         raise ValueError(
             f"The group key runs along {lacking[0]!r}, but {cube.name or 'the cube'!r} is not "

@@ -84,7 +84,7 @@ def _grid(index: pd.Index) -> tuple[dict[Hashable, Any], Ints]:
             "groupby(level=...).cumcount()."
         )
     codes, labels = zip(*(_factorize(index, level) for level in range(len(dims))), strict=True)
-    cells = np.ravel_multi_index(codes, [max(len(axis), 1) for axis in labels])
+    cells: Any = np.ravel_multi_index(codes, [max(len(axis), 1) for axis in labels])
     return dict(zip(dims, map(_storable, labels), strict=True)), cells
 
 
@@ -126,23 +126,29 @@ def flat_column(cube: xr.DataArray) -> CensoredArray:
     return CensoredArray.from_bounds(*pair)
 
 
-def to_frame(obj: xr.DataArray | xr.Dataset, cubes: dict[Hashable, xr.DataArray]) -> pd.DataFrame:
-    """A row for each cell or, while the grid is as `to_xarray` made it, for each original row."""
+def to_frame(
+    obj: xr.DataArray | xr.Dataset, cubes: dict[Hashable, xr.DataArray], *, coords: bool = False
+) -> pd.DataFrame:
+    """A row for each cell or, while the grid is as `to_xarray` made it, for each original row.
+
+    ``coords`` adds a column for each coordinate that is not an index.
+    """
     sizes = grid_sizes(obj)
     if not sizes:
         raise ValueError("A single result has no index. Give it one with expand_dims('sample').")
-    arrays = cubes if isinstance(obj, xr.DataArray) else {**obj.data_vars, **cubes}
+    variables = cubes if isinstance(obj, xr.DataArray) else {**obj.data_vars, **cubes}
+    on_grid = {name: c for name, c in obj.coords.items() if coords and set(c.dims) <= set(sizes)}
+    arrays = {**variables, **{name: c for name, c in on_grid.items() if name not in obj.xindexes}}
     columns = [
         flat_column(_on_grid(array, sizes))
         if name in cubes
         else array.variable.set_dims(sizes).to_numpy().reshape(-1)
         for name, array in arrays.items()
     ]
-    frame = pd.DataFrame(dict(enumerate(columns)))
-    frame.columns = pd.Index(list(arrays))
+    frame = pd.DataFrame(dict(enumerate(columns))).set_axis(pd.Index(list(arrays)), axis=1)
     frame.attrs = dict(obj.attrs)
-    source = obj.encoding.get(_SOURCE)
-    if isinstance(source, _Source) and source.fits(obj) and _holds_all(source, frame):
+    source, values = obj.encoding.get(_SOURCE), frame.iloc[:, : len(variables)]
+    if isinstance(source, _Source) and source.fits(obj) and _holds_all(source, values):
         return _original_rows(source, frame)
     return frame.set_axis(_product(obj, list(sizes)))
 
