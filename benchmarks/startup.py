@@ -1,5 +1,6 @@
 """What importing the package adds to importing the libraries that it needs."""
 
+import os
 import subprocess
 import sys
 
@@ -14,7 +15,7 @@ import pandas_censored
 print(between - start, time.perf_counter() - between)
 """
 _BASES = {
-    "required dependencies": "numpy, pandas, scipy, xarray, tqdm, charset_normalizer, python_calamine",
+    "required dependencies": "pandas, scipy, xarray, tqdm, charset_normalizer, python_calamine",
     "pandas alone": "pandas",
 }
 
@@ -28,6 +29,8 @@ def measure() -> list[Row]:
 
 def _added(modules: str) -> float:
     command = [sys.executable, "-c", _PROGRAM.format(modules)]
-    runs = [map(float, subprocess.check_output(command).split()) for _ in range(7)]
+    # An installed package has its bytecode, which a checkout gets on the first run.
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    runs = [map(float, subprocess.check_output(command, env=env).split()) for _ in range(7)]
     theirs, ours = map(min, zip(*runs, strict=True))
     return ours / theirs
