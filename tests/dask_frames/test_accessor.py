@@ -7,7 +7,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal, assert_series_equal
 
@@ -80,7 +80,8 @@ def test_seeded_intervals_are_identical(frame, method, interval, npartitions):
 
 @BOTH_PATHS
 @settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.lists(st.sampled_from([0, 1, 2, 57, 58, 200, 399, 400]), max_size=11))
+@given(cuts=st.lists(st.sampled_from([0, 1, 2, 57, 58, 200, 399, 400]), max_size=11))
+@example(cuts=list(range(0, 400, 21)))  # more than are merged in one step
 def test_any_partitioning(frame, method, cuts):
     check(partitioned(frame, cuts), lambda x: x.groupby("site").censored.summary(method, **QUIET))
 

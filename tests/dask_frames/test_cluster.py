@@ -2,6 +2,7 @@
 
 import time
 import warnings
+from contextlib import contextmanager
 
 import dask
 import dask.dataframe as dd
@@ -17,19 +18,25 @@ import pandas_censored as pdc
 HAS_PACKAGE = "'pandas_censored' in __import__('sys').modules"
 
 
-@pytest.fixture(scope="module")
-def cluster_client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+@contextmanager
+def local_client(n_workers):
     with (
         LocalCluster(
-            n_workers=2,
+            n_workers=n_workers,
             threads_per_worker=1,
             processes=True,
+            host="127.0.0.1",
+            dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            **options,
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def cluster_client():
+    with local_client(2) as client:
         yield client
 
 
@@ -62,12 +69,11 @@ def from_portable_parquet(frame, folder):
 
 
 @pytest.mark.parametrize("read", [from_csv, from_text, from_parquet, from_portable_parquet])
-def test_workers_that_never_imported_the_package(client, frame, tmp_path, read):
-    if any(client.run(eval, HAS_PACKAGE, {}).values()):
-        client.restart(timeout=60)
-    assert list(client.run(eval, HAS_PACKAGE, {}).values()) == [False, False]
-    ddf = read(frame, tmp_path)
-    assert_series_equal(ddf.Pb.compute().reset_index(drop=True), frame.Pb)
+def test_a_worker_that_never_imported_the_package(frame, tmp_path, read):
+    with local_client(1) as client:
+        assert list(client.run(eval, HAS_PACKAGE, {}).values()) == [False]
+        column = read(frame, tmp_path).Pb.compute(scheduler=client)
+    assert_series_equal(column.reset_index(drop=True), frame.Pb)
 
 
 @pytest.mark.parametrize("shuffle", ["p2p", "tasks"])
