@@ -99,10 +99,14 @@ def _guesses(source: dict[str, Any]) -> Iterator[str]:
     yield source["source"]
     facts = [(name, fact) for name, fact in source.items() if name not in _SHOWN_APART]
     facts += [(f"{role} from", names) for role, names in source["columns"].items()]
-    facts += [("skipped", f"rows {skip['rows']}: {skip['reason']}") for skip in source["skipped"]]
+    facts += [("skipped", _skip(**skip)) for skip in source["skipped"]]
     for name, fact in facts:
         if fact is not None:
             yield f"  {name.replace('_', ' '):<16} {_fact(fact)}"
+
+
+def _skip(reason: str, count: int, rows: str) -> str:
+    return f"row{'s' * (count > 1)} {rows}: {reason}"
 
 
 def _fact(fact: Any) -> str:

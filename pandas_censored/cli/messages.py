@@ -12,7 +12,7 @@ _ARGUMENTS = """encoding sep decimal thousands header sheet format value flag li
 # Quoted text is matched first, so that a user's cell such as 'limit=5' is left as it is.
 _QUOTED_OR_ARGUMENT = re.compile(
     rf"(?<!\w)'[^'\n]*'|\b({'|'.join(_ARGUMENTS.split())})="
-    r"(True|False|\d+(?:\.\d+)?|'[^'\n]*'|\{'(\w+)': (?:None|'(.)')\})?"
+    r"(True|False|\[\]|\d+(?:\.\d+)?|'[^'\n]*'|\{'(\w+)': (?:None|'(.)')\})?"
 )
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
@@ -34,6 +34,8 @@ def _as_flag(found: re.Match[str]) -> str:
     flag = _FLAGS.get(name, name.replace("_", "-"))
     if code is not None:
         return f"--{flag} '{code}={meaning or 'missing'}'"
+    if value == "[]":
+        return f"--{flag} ''"
     if value in (None, "True", "False"):
         return f"--no-{flag}" if value == "False" else f"--{flag}"
     return f"--{flag} {value[1:-1] if value[1:-1].isalpha() else value}"

@@ -81,7 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "files",
         nargs="+",
         metavar="FILE",
-        help="CSV or other text, xlsx, xls, ods, gzip or zip; - is stdin",
+        help="delimited text, xlsx, xls, ods, Parquet, gzip or zip; - is stdin",
     )
     group = parser.add_argument_group("reading (each is found from the file unless given)")
     for name, settings in _FLAGS.items():
@@ -93,8 +93,7 @@ def read(args: argparse.Namespace, **defaults: Any) -> pd.DataFrame:
     given = {name: getattr(args, name) for name in _FLAGS}
     options = {name: _only(value) for name, value in given.items() if value is not None}
     options["format"] = options.pop("input_format", None)
-    if args.flag == [""]:
-        options["flag"] = []
+    options |= {name: [] for name in ("flag", "limit") if given[name] == [""]}
     options["codes"] = dict(args.codes or ())
     sources = [sys.stdin.buffer if name == "-" else name for name in args.files]
     return read_lab(_only(sources), tidy=True, **(defaults | options))

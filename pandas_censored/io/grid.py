@@ -139,8 +139,10 @@ class Grid:
             fill += column.filled
         return fill
 
-    def row(self, index: int) -> list[str]:
-        return [column.text(index) for column in self.columns]
+    @property
+    def leftmost(self) -> Column:
+        """The first column that is not an empty margin."""
+        return next((column for column in self.columns if not column.is_empty), self.columns[0])
 
     def first_cells(self, rows: Rows) -> Column:
         """The first cell that is not empty in each of these rows."""

@@ -13,13 +13,11 @@ from pandas_censored.io.lexicon.codes import own_codes
 from pandas_censored.io.options import MAX_BYTES, MAX_CELL_LENGTH, MAX_COLUMNS, Options
 from pandas_censored.io.report import LabError, LabWarning, Report
 from pandas_censored.io.results.frames import text_array
-from pandas_censored.io.results.harmonize import respell, settle_units
+from pandas_censored.io.results.harmonize import ADDED, respell, settle_units
 from pandas_censored.io.sheets import Reading, read_source
 from pandas_censored.io.sources.opening import Source, frame_column, source_name
 
 __all__ = ["LabError", "LabWarning", "read_lab"]
-
-_LAST = ("source", "site", "analyte", "fraction", "unit", "sampled_at", "result", "is_qc")
 
 
 def read_lab(
@@ -62,8 +60,8 @@ def read_lab(
     Parameters
     ----------
     source : path, open file, DataFrame, or a list of them
-        Delimited text (also gzip or zip), xlsx, xls or ods. A list gives one tidy table with a
-        ``source`` column.
+        Delimited text (also gzip or zip), xlsx, xls, ods or Parquet. A list gives one tidy table
+        with a ``source`` column.
     tidy : bool
         Return a row per result whatever the layout.
     encoding, sep, decimal, thousands : str, optional
@@ -78,6 +76,7 @@ def read_lab(
         The column of results in a table with a row per result, or a list of result columns.
     flag : str or list, optional
         Columns of signs, qualifiers or booleans; with a list of values, one for each.
+        An empty list says that there are none.
     limit : str, number or list, optional
         The limit of censored results that carry no number. It never censors a result.
     limit_unit, unit, analyte, site, sampled_at, fraction : str, optional
@@ -157,7 +156,7 @@ def _combine(readings: list[Reading], options: Options) -> Reading:
         frame["source"] = report.source if sheet is None else f"{report.source}: {sheet}"
     _align_types(frames)
     combined = pd.concat(frames, ignore_index=True)
-    last = [name for name in _LAST if name in combined]
+    last = [name for name in ADDED if name in combined]
     combined = combined[[name for name in combined if name not in last] + last].copy()
     if "unit" in combined:
         combined["unit"] = text_array(respell(frame_column(combined["unit"])))

@@ -203,6 +203,17 @@ def attach(table: Table, measure: Measure, index: int, role: str | None) -> None
 
 def pair_by_position(table: Table, flags: list[int], values: set[int]) -> dict[int, int]:
     """The value column of each flag column: all to the right of their flags, or all to the left."""
+    named = {
+        flag: value
+        for flag in flags
+        for value in values.intersection((flag - 1, flag + 1))
+        if table.names[flag].startswith(f"{table.names[value]} ")
+    }
+    flags = [flag for flag in flags if flag not in named]
+    return named | _pair_unnamed(table, flags, values)
+
+
+def _pair_unnamed(table: Table, flags: list[int], values: set[int]) -> dict[int, int]:
     right = {flag: flag + 1 for flag in flags if flag + 1 in values}
     left = {flag: flag - 1 for flag in flags if flag - 1 in values}
     if len(right) != len(left):

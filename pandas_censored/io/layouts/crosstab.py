@@ -23,7 +23,9 @@ def sample_measures(table: Table, roles: dict[str, int]) -> list[Measure]:
     dates = _rows_by_role(table, samples).get("date")
     if dates is not None:  # columns of standards come before the first that has a date
         dated = [m.index for m in samples if table.header_cell(dates, m.index)]
-        samples = [m for m in samples if m.index >= dated[0] or table.has_censored(m.index)]
+        samples = [
+            m for m in samples if m.index >= min(dated, default=0) or table.has_censored(m.index)
+        ]
     others = [table.names[m.index] for m in measures if m not in samples]
     if others:
         table.report.facts["other_numbers"] = others
@@ -83,7 +85,7 @@ def _rows_by_role(table: Table, measures: list[Measure]) -> dict[str, int]:
         is_dates = 2 * (header.head.kinds[row, positions] == Kind.DATE).sum() > filled
         if role is None and is_dates:
             role = "date"
-        elif role is None and 2 * filled >= len(cells):
+        elif role is None and (2 * filled >= len(cells) or (cells[0] and filled > 1)):
             role = "name"
         found.setdefault(str(role), []).append(row)
 
@@ -104,6 +106,14 @@ def _row_role(labels: np.ndarray) -> str | None:
     return None
 
 
+def _spread(sites: list[str], dates: list[str]) -> list[str]:
+    """A site is written once, in a cell merged over the columns of its dates."""
+    spread = [""]
+    for site, date in zip(sites, dates, strict=True):
+        spread.append(site or (spread[-1] if date else ""))
+    return spread[1:]
+
+
 def _label_samples(table: Table, layout: Layout) -> None:
     rows = _rows_by_role(table, layout.measures)
     name = rows.pop("name", None)
@@ -115,6 +125,8 @@ def _label_samples(table: Table, layout: Layout) -> None:
         if role not in rows or role in layout.roles:
             continue
         cells = _sample_cells(table, rows[role], layout.measures)
+        if role == "site" and "date" in rows:
+            cells = _spread(cells, _sample_cells(table, rows["date"], layout.measures))
         for measure, cell in zip(layout.measures, cells, strict=True):
             measure.labels[role] = cell
     for measure in layout.measures:

@@ -7,7 +7,7 @@ from pandas_censored.io.lexicon.codes import NWIS_REMARKS
 from pandas_censored.io.tables.table import Table
 
 _VALUE = re.compile(r"(?i)p(\d{5})")
-_DESCRIPTION = re.compile(r"# +P(\d{5}) +- (.+)")
+_DESCRIPTION = re.compile(r"(?i)# +P(\d{5}) +- (.+)")
 _UNIT = re.compile(r" per |^(percent|degrees|feet|meters|grams|square)|units?$")
 
 
@@ -34,5 +34,5 @@ def nwis_measures(table: Table) -> list[Measure]:
 
 
 def _descriptions(table: Table) -> dict[str, str]:
-    first = table.grid.columns[0].take(slice(int(table.rows[0])))
+    first = table.grid.leftmost.take(slice(int(table.rows[0])))
     return {found[1]: found[2] for found in map(_DESCRIPTION.match, first.texts) if found}

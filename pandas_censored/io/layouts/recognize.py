@@ -44,8 +44,10 @@ def _layout(table: Table) -> Layout:
     analytes = table.columns[roles["analyte"]]
     repeats = 2 * (len(analytes.cells) - 1) <= len(table) or "site" in roles or "date" in roles
     if options.format == "long" or (options.format is None and repeats and options.value is None):
-        marked = [m.index for m in samples if m.flags or table.has_censored(m.index)]
-        candidates = marked or [m.index for m in samples]
+        # A column of nothing but 'ND' is the flag of one that has numbers.
+        numbers = [m for m in samples if _has_numbers(table, m.index)] or samples
+        marked = [m.index for m in numbers if m.flags or table.has_censored(m.index)]
+        candidates = marked or [m.index for m in numbers]
         names = [table.names[m.index] for m in samples]
         if len(candidates) == 1 and not _are_periods(names):
             return long_layout(table, candidates[0])
@@ -55,6 +57,10 @@ def _layout(table: Table) -> Layout:
                 "results. Name it with value=, or pass format='crosstab' if each is a sample."
             )
     return crosstab_layout(table, roles, samples)
+
+
+def _has_numbers(table: Table, index: int) -> bool:
+    return bool(table.counts(index)[[Kind.NUMBER, Kind.CENSORED]].any())
 
 
 def _are_periods(names: list[str]) -> bool:

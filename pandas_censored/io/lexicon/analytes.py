@@ -21,7 +21,7 @@ _NAMES = re.compile(
     |piombo|^lood|^koper|^bly$|nitr[ai]t|nitrogen|ammoni|phosph|fosf|sul(ph|f)[ai]|chlor|clor[ou]
     |fluor|bromi|cyanid|silica|alkalin|hardness|conductiv|leitfahig|turbid|salinity|oxygen
     |temperatur|solids|benz|toluen|xylen|naphthal|pyrene|phenol|atrazin|coliform|ecoli|entero
-    |^fa?ecal""",
+    |^fa?ecal|m?ethyl|ethan|ethen|aceto|anthrac|fluoranth|phthal|aroclor|hydrocarbon""",
     re.VERBOSE,
 )
 _EXACT = frozenset((_SYMBOLS + " " + _ABBREVIATIONS).split())

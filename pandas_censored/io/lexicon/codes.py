@@ -29,13 +29,14 @@ class Says(IntFlag):
     OF_QUANTITATION = 2048
     NO_LIMIT = 4096  # written as '<?': the limit is already known to be unknown
     UNFAMILIAR = 8192  # looks like a lab's note on quality, so the number stands
+    ASKED = 16384  # by the user, who needs no warning of it
 
 
 CENSORING = Says.LEFT | Says.RIGHT | Says.BETWEEN | Says.TRACE
 _OWN_MEANINGS = {
     flags.Flag.BELOW: Says.LEFT,
     flags.Flag.ABOVE: Says.RIGHT,
-    flags.Flag.MISSING: Says.MISSING,
+    flags.Flag.MISSING: Says.MISSING | Says.ASKED,
 }
 _LONGEST = 100
 _DELIMITERS = re.compile(r"[\s,;|/]+")
@@ -114,6 +115,7 @@ _PHRASES = (
     (r"lt|less ?than|left", Says.LEFT | Says.SIGN),
     (r"gt|greater ?than|right", Says.RIGHT | Says.SIGN),
     (r"tntc|too numerous to count|> ?(uloq|uql|ul)", Says.RIGHT),
+    (r"\*?present ?< ?ql", Says.LEFT | Says.OF_QUANTITATION),
     (r"dnq|pnq|detected,? not quantified", Says.TRACE),
     (r"n[rs]|not (reported|sampled|analy[sz]ed|measured|tested)|no (sample|result)", Says.MISSING),
     (r"insufficient sample|i\.s\.|l\.n\.r\.", Says.MISSING),

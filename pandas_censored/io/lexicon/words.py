@@ -45,7 +45,7 @@ _WORDS = {
         standort brunnen codestation libelléstation pointdeprélèvement lieu puits estación
         sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo meetpunt
         meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet lokalitetsid lokalitet
-        prøvested stasjon stationsnamn provplats målested paikka havaintopaikka asema
+        prøvested stasjon stationsnamn provplats stedtekst målested paikka havaintopaikka asema
         stanowisko punkt lokalita profil istasyon kuyu станция пункт скважина
         站点 点位 监测点位 地点""",
     "sample": """sample sampleid samplename samplecode sampleno samplenumber fieldsampleid labid
@@ -73,7 +73,7 @@ _WORDS = {
     "remark": """remark remarks comment comments note notes status code bemerkung kommentar
         remarque commentaire observaciones opmerking""",
     "censored": """censored iscensored cen cens censor leftcensored nondetect isnondetect nd
-        isnd ndflag notdetected nodetect undetected lt bdl belowdl belowlod belowloq belowdetection
+        isnd ndflag notdetected nodetect undetected lt blq bloq bql bdl belowdl belowlod belowloq belowdetection
         belowdetectionlimit resultqualityobservedvaluebelowloq zensiert censuré censurado""",
     "detected": """detected detect isdetected isdetect detectflag detection d nachgewiesen uncen
         uncensored notcensored noncensored""",
@@ -88,7 +88,7 @@ _WORDS = {
         nachweisgrenze ld limitedétection limitededétection límitededetección detectiegrens
         deteksjonsgrense detektionsgräns detektionsgrænse""",
 }
-_SITE = """site|station|well|location|borehole|pws|messstelle|messpunkt|meetpunt|stazione|estacion
+_SITE = """site|station|well|location|borehole|beach|pws|messstelle|messpunkt|meetpunt|stazione|estacion
     |estacao|punkt|paikan|vannlokalitet|lokalitet"""
 _OF_A_SITE = """monitoring|sampling|sample|gems|[nsu]|[ns]?(id|identifier|name|code|no|nr|num|number
     |nummer|kode|navn|namn|nimi|bezeichnung|identificatie)
@@ -99,10 +99,12 @@ _PATTERNS = {
     "censored": r"""(?!.*((un|non?|not)censored|(level|value|type|code)$))
         .*(censored|nondetect|notdetected).*
         |(is|result|value)?(below|under|lt|lessthan)(the)?
-        (m?dl|rl|l?lo[dqr]|detection|[a-z]*limit)(flag)?""",
+        (m?dl|rl|l?lo[dqr]|detection|[a-z]*(limit|level))(flag|qf|indicator)?
+        |lessthanind[a-z]*""",
     "detected": r"""(is|was|result|value)?(above|over|gt)(m?dl|rl|lo[dqr]|detection(limit)?)
         |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|quantified""",
-    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard(?!plate)|objective
+    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard(?!plate)
+        |objective
         |grenzwert|richtwert|permitlimit|cleanup|regulatory|benchmark|anzecc|nepm|ccme).*
         |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
@@ -113,12 +115,15 @@ _PATTERNS = {
     "sample": r".*sample(id|number|no|name|code)",
     "date": r"(sampl|collect)[a-z]*date.*|date(of)?(sampl|collect).*|date(time)?(ymd|[dmy]{6,8})",
     "fraction": r"(lab|result|test)?fraction(analy[sz]ed|code|type|text|desc[a-z]*)",
-    "value": r"(?!.*(qc|spike|limit|blank))[a-z]{1,10}results?",
+    "value": r"(?!.*(qc|spike|limit|blank))[a-z]{1,10}results?"
+    r"|(analyte|sample|measured|reported)concentration",
     "unit": r"(?!.*(depth|limit|flow|volume|weight|size|time))[a-z]{1,14}units?(code|name)?",
     "analyte": r"[a-z]{1,10}(analyte|chemical|parameter|determinand)(name|label)?",
     "method": r"(analy[a-z]+|test|lab)?m[eé]th?od[eo]?s?(name|code|id|reference)?",
-    "about": r"""(?!.*(secchi|molybdate|vanadate|iodate)).*(depth|tiefe|profondeur|profundidad|dybde|latitude|longitude|easting|northing
-        |elevation|altitude|coordinat|dilution|uncertaint|recovery|replicate|date|datum).*
+    "about": r"""(?!.*(secchi|molybdate|vanadate|iodate))
+        .*(depth|tiefe|profondeur|profundidad|dybde|latitude|longitude|easting|northing
+        |elevation|altitude|coordinat|dilution|uncertaint|recovery|replicate
+        |batch|date|datum).*
         |x|y|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|année
         |año|from|to|(from|to)m|rpd|df|matrix|state|zip(code)?|index|row|unnamed\d*""",
 }

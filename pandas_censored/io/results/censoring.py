@@ -109,7 +109,10 @@ class _Marked:
         both = self._has(Says.LEFT | Says.BETWEEN) & self._has(Says.RIGHT)
         self._warn(both, "marked both below and above a limit, which conflict, became missing")
         withdrawn = self._has(Says.MISSING) & (is_number | in_cell)
-        self._warn(withdrawn, "flagged as not reported became missing despite a value")
+        self._warn(
+            withdrawn & ~self._has(Says.ASKED),
+            "flagged as not reported became missing despite a value",
+        )
         void = both | withdrawn | (self._has(Says.UNKNOWN) & ~in_cell)
         self.lower[void] = self.upper[void] = np.nan
         self._says[void] = 0

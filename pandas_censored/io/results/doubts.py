@@ -11,6 +11,7 @@ import numpy as np
 from pandas_censored.column import bounds
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts.layout import Layout, Limit
+from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.report import Mask, listing, quote
 from pandas_censored.io.results.censoring import Results
 from pandas_censored.io.results.label_doubts import label_doubts, spare_columns
@@ -35,6 +36,7 @@ def report_doubts(table: Table, layout: Layout, results: list[Results], numbers:
         doubts += [
             *_unheard_words(table, layout, results),
             *_unheard_answers(table, layout, results),
+            *_flags_as_analytes(table, layout, results),
         ]
     for doubt in doubts:
         table.report.warn(doubt)
@@ -53,7 +55,8 @@ def _unheard_words(table: Table, layout: Layout, results: list[Results]) -> Iter
     flags = {f.name for m in layout.measures for f in m.flags if not f.is_free_text}
     for index in spare_columns(table, layout):
         column, name = table.columns[index], table.names[index]
-        if name in flags or len(column.cells) > _MOST_TEXTS:
+        is_constant = len(table) > 1 and len(column.cells) == 2 and column.filled.all()
+        if name in flags or is_constant or len(column.cells) > _MOST_TEXTS:
             continue
         rows = column.each(lambda text: bool(_MENTIONS_A_NONDETECT.search(text[:_LONGEST])))
         if (rows := rows & detected & ~censored).any():
@@ -84,6 +87,27 @@ def _unheard_answers(table: Table, layout: Layout, results: list[Results]) -> It
         )
 
 
+def _flags_as_analytes(table: Table, layout: Layout, results: list[Results]) -> Iterator[str]:
+    """A column with only ``ND`` and gaps, beside one of plain numbers, may be its flag."""
+    found = {m.index: result for m, result in zip(layout.measures, results, strict=True)}
+    for index, result in found.items():
+        marked = bounds.is_limit_unknown(result.lower, result.upper)
+        filled = table.columns[index].filled
+        if (
+            filled.all()
+            or not marked.any()
+            or (marked != filled).any()
+            or is_analyte(table.names[index])
+        ):
+            continue
+        for other in found.keys() & {index - 1, index + 1}:
+            if not _any_censored(found[other]) and table.columns[other].filled[marked].all():
+                yield (
+                    f"{quote(table.names[index])} was read as results. If it marks the nondetects "
+                    f"of {quote(table.names[other])}, pass value= and flag=."
+                )
+
+
 def _holds_answers(column: Column) -> bool:
     if len(column.cells) == 2:
         return column.texts[1].lower() in _TICKS and not column.filled.all()
@@ -99,6 +123,12 @@ def _substituted(
         limits = {quote(limit.name): _limit_values(limit, numbers) for limit in measure.limits}
         is_a_limit = any((result.upper == values)[left].any() for values in limits.values())
         for limit, values in limits.items():
+            is_taken = (result.upper == values)[left].any()
+            if limit.lower() == "'limit'" and is_taken and (result.upper < values)[~left].any():
+                yield (
+                    f"nondetects took their limit from {limit}, though detects lie below it. If "
+                    "that is a permitted level, pass another limit=; limit=[] gives them none."
+                )
             halves = 2 * result.upper == values
             count = int((halves | (result.upper == values)).sum())
             if left.sum() > 1 and halves[left].all() and not is_a_limit:

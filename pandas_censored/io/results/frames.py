@@ -58,7 +58,7 @@ class Frames:
             table.report.facts["units"] = {
                 name: unit.texts[1] for name, unit in units.items() if len(unit.cells) == 2
             }
-        return pd.DataFrame(data, index=self._index(), copy=False)
+        return _frame(data, self._index())
 
     def tidy(self) -> pd.DataFrame:
         """A row for each result."""
@@ -81,7 +81,7 @@ class Frames:
             data[name] = values if repeat is None else values.take(repeat)
         for name, column in added.items():
             data[name] = text_array(column) if isinstance(column, Column) else column
-        return pd.DataFrame(data, index=None if stacked else self._index(), copy=False)
+        return _frame(data, None if stacked else self._index())
 
     def _tidy_columns(self) -> dict[str, Any]:
         added: dict[str, Any] = {}
@@ -208,6 +208,12 @@ class Frames:
             and np.abs(numbers[1:]).max() < 2**53
         )
         return (np.nan_to_num(numbers).astype(np.int64) if is_whole else numbers)[column.codes]
+
+
+def _frame(data: dict[str, Any], index: pd.Index | None) -> pd.DataFrame:
+    """pandas warns of a frame in over 100 pieces, so join them unless the copy would be large."""
+    cells = sum(map(len, data.values()))
+    return pd.DataFrame(data, index=index, copy=len(data) > 90 and cells < 20_000_000)
 
 
 def text_array(column: Column) -> Any:

@@ -9,6 +9,9 @@ from pandas_censored.io.grid import Column, narrow, objects
 from pandas_censored.io.lexicon.units import Unit, parse_unit, shift
 from pandas_censored.io.report import Report, Rows, count_of, listing, quote
 
+# The columns that a tidy table gains, which follow the file's own.
+ADDED = ("source", "site", "analyte", "fraction", "unit", "sampled_at", "result", "is_qc")
+
 
 def respell(unit: Column) -> Column:
     """``mg/l`` and ``mg/L`` in whichever spelling is commoner."""
@@ -72,7 +75,7 @@ def _settle_missing_units(
         units.iloc[rows[filled]] = only[analytes[rows[filled]]].to_numpy()
         frame["unit"] = units.array
         report.facts["units_filled"] = int(filled.sum())
-    if count := int((parted & ~filled).sum()):
+    if count := int((parted & ~filled & ~frame["is_qc"].to_numpy()[rows]).sum()):
         report.warn(
             f"there is no unit for {count_of(count, 'censored result')} of analytes that have "
             "one elsewhere. Grouping by unit parts them from their detects, whose mean is then "
@@ -96,7 +99,8 @@ def _convert(
             shift(result._lower, powers), shift(result._upper, powers)
         )
         if "unit_raw" not in frame:
-            frame.insert(frame.columns.get_loc("unit"), "unit_raw", frame["unit"].copy())
+            first_added = min(frame.columns.get_loc(name) for name in ADDED if name in frame)
+            frame.insert(first_added, "unit_raw", frame["unit"].copy())
         frame["unit"] = frame["unit"].mask(changed, target["unit"].to_numpy()[position])
         report.facts["converted"] = int(changed.sum())
     return usage.assign(unit=target["unit"]).drop_duplicates()

@@ -44,7 +44,10 @@ def read_values(table: Table, measure: Measure, numbers: Numbers, format: Format
     column, name = measure.column(table), table.names[measure.index]
     lower, upper, bad = numbers.read(column.cells, name)
     says, units = np.zeros(len(lower), np.uint16), np.full(len(lower), "", object)
-    own = Vocabulary((), own=own_codes(table.options.codes))
+    codes = own_codes(table.options.codes)
+    if measure.flags:  # then a code such as 1 is the flag's, and a result of 1 is a number
+        codes = {code: meaning for code, meaning in codes.items() if not code[-1:].isdigit()}
+    own = Vocabulary((), own=codes)
     words = [v for v in (format.flags.values() if format else ()) if v.has_phrases] + [PHRASES]
     cells = column.cells.copy()
     # The user's codes come before the grammar, in which 'ND' is already a nondetect.

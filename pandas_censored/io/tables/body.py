@@ -13,6 +13,7 @@ from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds
 
 _FOOTER_ROWS = 60
 _SUMMARY_ROWS = 500
+_PAGE = re.compile(r"(?i)page|seite|página")
 _NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
 
 
@@ -81,10 +82,12 @@ class Body:
                 return
 
     def _starts_table(self, row: int) -> bool:
-        first = self._grid.columns[0]
+        first = self._grid.leftmost
         above = self.rows[self.rows < row]
         if first.codes[row] and first.codes[row] in first.codes[above]:
             return False
+        if first.text(row).endswith(":") and self._grid.fill[row] <= 2:
+            return False  # a footer
         kinds = self._kinds(np.array([row]))
         return not (kinds == Kind.NUMBER).any() and (
             self._header.analyte_column is not None or not (kinds == Kind.DATE).any()
@@ -112,6 +115,8 @@ class Body:
         for position in self._header.value_columns:
             in_results |= grid.columns[position].codes[sparse] != 0
         is_wide = len(grid.columns) > 2 or self._header.analyte_column is not None
+        if self._header.analyte_column is None:  # a site that has no results on one row
+            in_results |= self._is_repeated(sparse) & ~is_prose
         is_comment = labels.each(lambda text: text.startswith("#"))
         self.headings = sparse[
             is_text & ((alone & (is_prose | (is_wide & ~in_results))) | (is_comment & ~in_results))
@@ -123,11 +128,12 @@ class Body:
         kinds = self._kinds(tail)
         labels = self._grid.first_cells(tail)
         is_note = labels.each(lambda text: bool(_NOTE.match(text))) & ~self._has_results(kinds)
-        has_colon = labels.each(lambda text: text.endswith(":"))
-        if len(tail) and not has_colon[0]:
-            is_note |= has_colon
+        is_note |= labels.each(lambda text: bool(_PAGE.fullmatch(text)))
+        if len(tail) and not self._grid.first_cells(self.rows[:1]).text(0).endswith(":"):
+            is_note |= labels.each(lambda text: text.endswith(":"))
         # Words after an empty row are a footer; straight under the data they are a row of it.
-        wordy = (kinds < Kind.DATE).all(axis=1) & ~self._is_repeated(tail)
+        is_slight = (self._grid.fill[tail] <= 2) & ~self._has_results(kinds)
+        wordy = ((kinds < Kind.DATE).all(axis=1) | is_slight) & ~self._is_repeated(tail)
         trailing = np.logical_and.accumulate((is_note | wordy)[::-1])[::-1]
         opens = trailing & (
             is_note | (self._grid.fill[tail - 1] == 0) | np.isin(tail - 1, self.headings)
@@ -139,7 +145,7 @@ class Body:
 
     def _is_repeated(self, rows: Rows) -> Mask:
         """Whether each row starts as another row does, as data do and notes do not."""
-        first = self._grid.columns[0]
+        first = self._grid.leftmost
         counts = np.bincount(first.codes[self.rows], minlength=len(first.cells))
         return (first.codes[rows] != 0) & (counts[first.codes[rows]] > 1)
 
@@ -208,7 +214,7 @@ class Body:
         self._drop(np.array([last]), "cut short")
 
     def _starts_like_a_row(self, row: int, others: Rows) -> bool:
-        first = self._grid.columns[0]
+        first = self._grid.leftmost
         start = first.text(row)
         return bool(start) and any(text.startswith(start) for text in first.take(others).texts)
 

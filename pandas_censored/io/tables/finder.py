@@ -101,10 +101,11 @@ def _by_names(head: Head, options: Options) -> int | None:
 def _heads_crosstab(head: Head, row: int) -> bool:
     """``Parameter, Unit`` on the left, with the samples named in the rows above."""
     names = list(head.texts[row])
-    if not (row and with_role(names, "analyte")):
+    has_analytes = bool(with_role(names, "analyte"))
+    if row and repeats_result(names):
+        return has_analytes or len(with_role(names, "unit")) == 1
+    if not (row and has_analytes):
         return False
-    if repeats_result(names):
-        return True
     unnamed = (head.kinds[row] == Kind.EMPTY) & bool(with_role(names, "unit", *LIMIT_ROLES))
     results = (head.kinds[row + 1 : row + 6] >= Kind.NUMBER).any(axis=0)
     return bool((head.kinds[row] < Kind.DATE).all() and (unnamed & results).any())
@@ -169,7 +170,12 @@ def _belongs_to_header(header: Header, row: int) -> bool:
     if header.analyte_column is not None and not with_role(header.names, "value"):
         is_about = label.endswith(":") or row_role(label) in _ABOUT_A_SAMPLE
         is_words = not has_values and head.naming[row].any() and not names_analyte(label)
+        is_about |= not texts[header.analyte_column] and not (kinds == Kind.NUMBER).any()
+        is_unique |= not label
         return is_words or (is_about and is_unique and not (kinds >= Kind.WORD).any())
     if row_role(label) in _ABOUT_A_COLUMN and is_unique and header.analyte_column is None:
         return not (kinds == Kind.DATE).any()
-    return not has_values and not texts[0] and head.naming[row].any()
+    names_labels = (
+        not any(texts[header.value_columns]) and len(with_role(list(texts), *_ABOUT_A_SAMPLE)) > 1
+    )
+    return not has_values and (names_labels or (not texts[0] and head.naming[row].any()))

@@ -16,6 +16,7 @@ from pandas_censored.io.tables.kinds import Kind, Kinds, classify
 
 _MOST_ROWS = 400
 _MOST_CELLS = 200_000
+_MOST_FACTS = 20
 _LOOKAHEAD = 25
 _ROWS_ABOVE_GIVEN_HEADER = 20
 
@@ -61,17 +62,18 @@ class Head:
 
     @cached_property
     def over_values(self) -> Mask:
-        """Cells under which come mostly results or dates."""
-        return self._below(self.kinds >= Kind.DATE) >= np.maximum(
-            self._below(self.kinds == Kind.TEXT), 1
-        )
+        """Cells under which come mostly results, dates or signs."""
+        signs = (self.texts == "<") | (self.texts == ">")
+        values, words = (self.kinds >= Kind.DATE) | signs, (self.kinds == Kind.TEXT) & ~signs
+        return self._below(values) >= np.maximum(self._below(words), 1)
 
     @cached_property
     def naming(self) -> Mask:
         """Cells that may name their column: text over values, or a date over results."""
         dates = self.kinds == Kind.DATE
         over_results = self._below(self.kinds >= Kind.NUMBER) > self._below(dates)
-        named = (self.kinds == Kind.TEXT) | (dates & over_results)
+        words = (self.kinds == Kind.TEXT) & (self.texts != "<") & (self.texts != ">")
+        named = words | (dates & over_results)
         labelled = np.array([self.is_labelled(row) for row in range(len(self))], bool)
         return self.over_values & (named | (labelled[:, None] & (self.kinds == Kind.NUMBER)))
 
@@ -79,7 +81,25 @@ class Head:
     def is_data(self) -> Mask:
         values = ((self.kinds >= Kind.DATE) & ~self.naming).sum(axis=1)
         has_sign = (self.kinds == Kind.CENSORED).any(axis=1)
-        return (values > 0) & (has_sign | (values >= self.naming.sum(axis=1)))
+        is_data = (values > 0) & (has_sign | (values >= self.naming.sum(axis=1)))
+        facts = self._leading_facts()
+        is_data[:facts] &= not is_data[facts:].any()
+        return is_data
+
+    def _leading_facts(self) -> int:
+        """How many rows such as ``Job number, 12345`` stand above the first row of names."""
+        for row in range(min(len(self), _MOST_FACTS)):
+            has_values = (self.kinds[row] >= Kind.DATE).any()
+            has_colon = any(text.endswith(":") for text in self.texts[row])
+            if (
+                not has_values
+                and not has_colon
+                and (self.fill[row] > 2 or self.known_words(row) > 1)
+            ):
+                return row
+            if (self.kinds[row] >= Kind.WORD).any() or (self.fill[row] > 2 and not has_colon):
+                break
+        return 0
 
     def _below(self, cells: Mask) -> NDArray[np.intp]:
         totals = cells.cumsum(axis=0)
@@ -115,7 +135,6 @@ def names_analyte(text: str) -> bool:
 
 def _comments(grid: Grid) -> Mask:
     """Rows that start with ``#``, unless full enough to be a header such as ``#,site,Pb``."""
-    marked = grid.columns[0].cells.astype("U1") == "#"
-    rows = marked[grid.columns[0].codes]
+    rows = (grid.leftmost.cells.astype("U1") == "#")[grid.leftmost.codes]
     others = grid.fill[~rows & (grid.fill > 0)][:_MOST_ROWS]
     return rows & (grid.fill < max(2, 0.7 * np.median(others))) if len(others) else rows

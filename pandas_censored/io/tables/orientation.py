@@ -36,6 +36,9 @@ def find_analyte_column(header: Header) -> int | None:
         is_first_or_unnamed = column == 0 or role_of(header.names[column]) is None
         if is_first_or_unnamed and _share(texts, names_analyte) >= max(least, across + 0.1):
             return column
+    has_units = len(with_role(header.names, "unit")) == 1
+    if labels and has_units and header.is_parts_row(header.names_row):
+        return min(labels)
     return None if across else _column_that_fixes_unit(header, labels, data)
 
 
@@ -48,6 +51,7 @@ def _column_that_fixes_unit(
     for column in sorted(labels, key=lambda c: (c > units, abs(c - units))):
         pairs = {tuple(pair) for pair in header.head.texts[data][:, [column, units]]}
         is_unnamed = column != units and role_of(header.names[column]) is None
+        is_unnamed &= max(map(len, labels[column])) > 1  # single letters are qualifiers
         if is_unnamed and 1 < len(pairs) <= 1.2 * len(set(labels[column])):
             return column
     return None

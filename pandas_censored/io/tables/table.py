@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pandas_censored.io.grid import Column, Grid
+from pandas_censored.io.lexicon.dates import is_date
 from pandas_censored.io.lexicon.units import is_unit, split_unit
 from pandas_censored.io.lexicon.words import key, role_of
 from pandas_censored.io.options import Options
@@ -127,7 +128,9 @@ def _names(header: Header) -> tuple[list[str], list[str]]:
     cells = {row: list(map(_without_placeholder, head.texts[row])) for row in rows}
     names = _moved_off_signs(header, cells[header.names_row])
     own = set(names)
-    for row in below + sorted(above, key=lambda r: -len(set(head.texts[r, header.value_columns]))):
+    for row in sorted(below, key=lambda r: -head.known_words(r)) + sorted(
+        above, key=lambda r: -len(set(head.texts[r, header.value_columns]))
+    ):
         for i, text in enumerate(cells[row]):
             is_name = head.kinds[row, i] == Kind.TEXT and not is_unit(text) and text[-1:] != ":"
             if is_name and text and not names[i]:
@@ -159,7 +162,11 @@ def _names_with_parts(
 ) -> tuple[list[str], list[str]]:
     """``Result, Flag`` under ``Pb`` become ``Pb, Pb Flag``."""
     first = next(i for i, part in enumerate(parts) if role_of(part) == "value")
-    owners = max(other_rows, key=lambda row: len(set(row[first:])), default=[""] * len(parts))
+    owners = max(
+        other_rows,
+        key=lambda row: (len(set(row[first:])), not is_date(row[first])),
+        default=[""] * len(parts),
+    )
     start = first - (first > 0 and bool(owners[first - 1]) and not owners[first])
     names, words, owner = list(names), list(names), ""
     for i, part in enumerate(parts):

@@ -1,0 +1,231 @@
+"""Tables of no named format, read without options. All are invented."""
+
+import pytest
+
+# Each case: the text, and its tidy rows as "site analyte unit result" without what is absent.
+CASES = {
+    "titles, units and a footer": (
+        """
+        Acme Labs,,
+        Report:,42,
+
+        Site,Pb,Cd
+        ,mg/L,ug/L
+        A,<1,2
+        B,3,ND
+
+        ND = not detected,,
+        """,
+        "A Pb mg/L <1 | B Pb mg/L 3 | A Cd ug/L 2 | B Cd ug/L <?",
+    ),
+    "assay certificate": (
+        """
+        SAMPLE,Au,Cu
+        DESCRIPTION,ppb,ppm
+        DETECTION,5,1
+        METHOD,FA,ICP
+        1001,BDL,22
+        1002,12,> 10000
+        """,
+        "Au ppb <5 | Au ppb 12 | Cu ppm 22 | Cu ppm >10000",
+    ),
+    "a row of limits": (
+        "Sample;Pb;Cd\nLOQ;0,5;0,1\nS1;<LOQ;0,3\nS2;1,2;<LOQ",
+        "Pb <0.5 | Pb 1.2 | Cd 0.3 | Cd <0.1",
+    ),
+    "groups over equal names": (
+        ",Total,Dissolved\nSite,Pb,Pb\nA,<1,2\nB,3,<1",
+        "A Pb Total <1 | B Pb Total 3 | A Pb Dissolved 2 | B Pb Dissolved <1",
+    ),
+    "elements that look like codes": ("Site,U,Na,Nd\nA,<1,2,<3", "A U <1 | A Na 2 | A Nd <3"),
+    "remarks by position": (
+        "cdate;remarkCode;Nitrate;remarkCode2;Lead\n2020-01-01;<;.50;;2\n2020-01-02;;1.4;<;1",
+        "Nitrate <0.5 | Nitrate 1.4 | Lead 2 | Lead <1",
+    ),
+    "a name merged over sign and number": (
+        "Site,Pb,,Cd,\nA,<,1,,2\nB,,3,<,4",
+        "A Pb <1 | B Pb 3 | A Cd 2 | B Cd <4",
+    ),
+    "qualifiers after": (
+        "Site,Pb,Pb_x,Cd,\nA,1,U,2,\nB,3,J,4,U",
+        "A Pb <1 | B Pb 3 | A Cd 2 | B Cd <4",
+    ),
+    "true if censored": (
+        "Cu,CuCen,Zn,ZnCen\n1,TRUE,9,FALSE\n3,FALSE,5,TRUE",
+        "Cu <1 | Cu 3 | Zn 9 | Zn <5",
+    ),
+    "one if detected": ("Lead,D_Lead\n4,0\n5,1", "Lead <4 | Lead 5"),
+    "true if not censored": ("site,value,not_censored\nA,4,false\nB,5,true", "A <4 | B 5"),
+    "limits beside each analyte": (
+        "Site,Pb,Pb_DL,Cd,Cd_DL\nA,ND,0.5,ND,0.1",
+        "A Pb <0.5 | A Cd <0.1",
+    ),
+    "row numbers": (",Site,Pb,Cd\n1,A,<1,2\n2,B,3,<4", "A Pb <1 | B Pb 3 | A Cd 2 | B Cd <4"),
+    "a grain size is no result": ("Site,Pb,Size\nA,<1,<2mm\nB,2,<2mm", "A Pb <1 | B Pb 2"),
+    "repeated header": ("Site,Pb\nA,<1\nSite,Pb\nB,2", "A Pb <1 | B Pb 2"),
+    "German": (
+        "Messstellen-Nr.;Stoffname;Vorz.;Messwert;Einheit;BG\n01;Blei;<;0,2;µg/l;0,2\n"
+        "02;Blei;<BG;;µg/l;0,3\n02;Zink;;12;µg/l;2",
+        "01 Blei µg/l <0.2 | 02 Blei µg/l <0.3 | 02 Zink µg/l 12",
+    ),
+    "Polish": (
+        "Nazwa punktu;Co;Ile;Jedn.\nP1;Ołów;<0,5;µg/l\nP1;Kadm;0,1;mg/l\nP2;Ołów;1,5;µg/l\n"
+        "P2;Kadm;2;mg/l",
+        "P1 Ołów µg/l <0.5 | P1 Kadm mg/l 0.1 | P2 Ołów µg/l 1.5 | P2 Kadm mg/l 2",
+    ),
+    "Russian": (
+        "Скважина;Свинец, мг/л\nА;менее 0,005\nБ;0,02",
+        "А Свинец мг/л <0.005 | Б Свинец мг/л 0.02",
+    ),
+    "Japanese": (
+        "地点,項目,測定値\n川,鉛,0.005未満\n川,鉛,０．５\n川,鉛,不検出",
+        "川 鉛 <0.005 | 川 鉛 0.5 | 川 鉛 <?",
+    ),
+    "words under any name": (
+        "site,analyte,value,kind\nA,Pb,1,Non-detect\nB,Pb,2,Detect",
+        "A Pb <1 | B Pb 2",
+    ),
+    "North Dakota": ("site,analyte,value,ST\nA,Pb,<1,ND\nB,Pb,2,ND", "A Pb <1 | B Pb 2"),
+    "a column called ND": ("site,analyte,value,ND\nA,Pb,1,x\nB,Pb,2,", "A Pb <1 | B Pb 2"),
+    "a flag that names its limit": (
+        "site,value,below_loq,LOQ\nA,0.25,1,0.5\nB,2,0,0.5",
+        "A <0.5 | B 2",
+    ),
+    "units in the cells": (
+        "site,analyte,result\nA,Pb,<0.5 mg/L\nB,Cd,1.2 ppb",
+        "A Pb mg/L <0.5 | B Cd ppb 1.2",
+    ),
+    "text and numbers apart": (
+        "site,analyte,Numeric Result,Text Result\nA,Pb,,<0.5\nB,Pb,1,",
+        "A Pb <0.5 | B Pb 1",
+    ),
+    "substitutes beside the reports": (
+        "site,analyte,Value,Raw\nA,Pb,0.25,<0.5\nB,Pb,1,1",
+        "A Pb <0.5 | B Pb 1",
+    ),
+    "crosstab": (
+        "Paramètres;Unités;LQ;Pz1;Outfall\nArsenic;µg/l;5;ND;12\nPlomb;µg/l;2;3;<2,0",
+        "Pz1 Arsenic µg/l <5 | Pz1 Plomb µg/l 3 | Outfall Arsenic µg/l 12 | Outfall Plomb µg/l <2",
+    ),
+    "crosstab in an unknown language": (
+        ";N1;N2\nLyijy (µg/l);<5,0;12\nKupari (mg/l);2;<2,0",
+        "N1 Lyijy µg/l <5 | N1 Kupari mg/l 2 | N2 Lyijy µg/l 12 | N2 Kupari mg/l <2",
+    ),
+    "crosstab with standards and qualifiers": (
+        """
+        Sample ID,,,MW-1,,MW-2,
+        Date Sampled,,,3/14/2022,,3/15/2022,
+        Analyte,Units,MCL,Result,Q,Result,Q
+        Volatiles,,,,,,
+        Benzene,ug/L,5,0.5,U,"1,200",
+        Toluene,ug/L,1000,0.7,J,1,U
+        """,
+        "MW-1 Benzene ug/L <0.5 | MW-1 Toluene ug/L 0.7 | MW-2 Benzene ug/L 1200 | "
+        "MW-2 Toluene ug/L <1",
+    ),
+    "crosstab with a limit for each sample": (
+        ",B-1,,B-2,\nAnalyte,Result,RL,Result,RL\nBenzene,ND,1,3,2\nToluene,5,1,ND,2",
+        "B-1 Benzene <1 | B-1 Toluene 5 | B-2 Benzene 3 | B-2 Toluene <2",
+    ),
+    "crosstab with sites merged over dates": (
+        "Parameter,Unit,W1,,W2\n,,2020-01-15,2020-04-15,2020-01-15\nLead,mg/L,<1,2,3",
+        "W1 Lead mg/L <1 | W1 Lead mg/L 2 | W2 Lead mg/L 3",
+    ),
+    "crosstab whose analytes have no heading": (
+        "LOCATION,,W1,,W2,\n,Units,Results,Qual,Results,Qual\nFoo,ug/l,0.5,U,3,\nBar,ug/l,2,J,5,U",
+        "W1 Foo ug/l <0.5 | W1 Bar ug/l 2 | W2 Foo ug/l 3 | W2 Bar ug/l <5",
+    ),
+    "labels named under the limits": (
+        ",,Arsenic,Lead\n,,mg/kg,mg/kg\nEQL,,2,5\nLocation,Date,,\nB1,14/05/2021,ND,12",
+        "B1 Arsenic mg/kg <2 | B1 Lead mg/kg 12",
+    ),
+    "a flag that holds only ND": (
+        "site,analyte,amt,xyz\nA,Pb,1,ND\nB,Pb,2,",
+        "A Pb <1 | B Pb 2",
+    ),
+    "facts above without colons": (
+        "Project,Survey\nJob number,12345\nSite,Pb\nA,<1\nB,2\n\nPage,1",
+        "A Pb <1 | B Pb 2",
+    ),
+    "crosstab with its samples named above": (
+        "Probenbezeichnung;;G1;G2\nDatum;;14.03.2022;15.03.2022\nParameter;Einheit;;\n"
+        "Arsen;mg/l;< 0,01;0,4",
+        "G1 Arsen mg/l <0.01 | G2 Arsen mg/l 0.4",
+    ),
+}
+
+
+def rows(frame):
+    columns = [name for name in ("site", "analyte", "unit", "result") if name in frame]
+    cells = [frame[name].astype(object).where(frame[name].notna(), "") for name in columns]
+    return " | ".join(" ".join(filter(None, map(str, row))) for row in zip(*cells, strict=True))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_layout(read, case):
+    text, expected = CASES[case]
+    assert rows(read(text.rstrip(" ") + "\n", tidy=True)) == expected
+
+
+def test_a_wide_sheet_keeps_its_shape(read):
+    frame = read("Site,Depth,pH,Pb,Note\n007,1,7.5,<1,NA\n008,2,7,2,ok\n")
+    assert list(frame) == ["Site", "Depth", "pH", "Pb", "Note"]
+    assert [str(frame[name].dtype) for name in ("Depth", "pH", "Pb")] == [
+        "int64",
+        "float64",
+        "censored",
+    ]
+    assert (frame.Site.tolist(), frame.Note.tolist()) == (["007", "008"], ["NA", "ok"])
+
+
+def test_a_row_without_results_is_kept(read):
+    assert read("site,Pb,Cd\nA,<1,2\nA,,\nB,3,4\n").site.tolist() == ["A", "A", "B"]
+
+
+def test_a_long_table_keeps_its_columns(read):
+    frame = read("Well,site,analyte,result\nW1,North ,Pb,<1\nW2,North,Pb,2\n", site="Well")
+    assert list(frame) == ["Well", "site_raw", "result_raw", "site", "analyte", "result", "is_qc"]
+    assert frame[["site_raw", "result_raw", "site"]].iloc[0].tolist() == ["North", "<1", "W1"]
+
+
+def test_headings_tell_total_from_dissolved(read):
+    text = (
+        "Analyte,Unit,S1,S2\nTotal metals,,,\nIron,mg/L,<1,2\nDissolved metals,,,\nIron,mg/L,<1,1\n"
+    )
+    assert read(text, tidy=True).fraction.tolist() == ["Total metals", "Dissolved metals"] * 2
+
+
+def test_a_fraction_is_found_by_its_words(read):
+    frame = read("site,analyte,basis,result\nA,Fe,Total,<1\nA,Fe,Dissolved,2\n")
+    assert frame.fraction.tolist() == ["Total", "Dissolved"]
+
+
+def test_qc_rows_are_kept_and_marked(read):
+    frame = read(
+        """
+        site,analyte,result,sample type
+        Blank Creek,Pb,<1,SD
+        A,Pb,2,Field replicate
+        A,Pb,<1,Method Blank
+        Trip blank 2,Pb,<1,
+        A,Toluene-d8 (surr),98,
+        """
+    )
+    assert frame.is_qc.tolist() == [False, False, True, True, True]
+
+
+def test_arguments_describe_any_layout(read):
+    text = "a,b,c,d,e,f,g,h\nW1,x,,K,500,ug/L,mg/L,2020-01-02\nW2,x,2,,500,ug/L,mg/L,2020-01-03\n"
+    roles = {"site": "a", "analyte": "b", "value": "c", "flag": "d", "limit": "e"}
+    frame = read(text, **roles, limit_unit="f", unit="g", sampled_at="h", codes={"K": "<"})
+    assert rows(frame) == "W1 x mg/L <0.5 | W2 x mg/L 2"
+    assert frame.sampled_at.dt.day.tolist() == [2, 3]
+
+
+def test_lists_of_values_and_flags(results):
+    text = "x,y,p,q\n1,2,1,0\n3,4,0,1\n"
+    assert results(text, value=["x", "y"], flag=["p", "q"]) == ["<1", "3", "2", "<4"]
+
+
+def test_an_empty_list_turns_flags_off(results):
+    assert results("site,value,flag\nA,1,U\n", flag=[]) == ["1"]
