@@ -19,6 +19,8 @@ from pandas_censored.column import (
     to_censored,
 )
 from pandas_censored.io.parquet import to_parquet
+from pandas_censored.io.reader import read_lab
+from pandas_censored.io.report import LabError, LabWarning
 from pandas_censored.simulation import simulate
 from pandas_censored.stats.planning import cohen_lambda, sample_size, variance_factor
 
@@ -30,9 +32,12 @@ __all__ = [
     "CensoredParseError",
     "EstimationError",
     "EstimationWarning",
+    "LabError",
+    "LabWarning",
     "accessor",
     "cohen_lambda",
     "datasets",
+    "read_lab",
     "sample_size",
     "simulate",
     "testing",

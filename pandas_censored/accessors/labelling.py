@@ -1,6 +1,8 @@
 """Results of the engine as pandas objects, labelled as pandas labels its own."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pandas_censored.accessors.grouping import Grouping
+from pandas_censored.accessors.reporting import report
+from pandas_censored.stats.arrays import Ints
 from pandas_censored.stats.requests import Request
 from pandas_censored.stats.result import Level, Result
 
@@ -20,6 +24,27 @@ def label(grouping: Grouping, request: Request, results: Sequence[Result]) -> An
     if counts := [int(r.unusable.sum()) for r in results if r.unusable is not None]:
         table.attrs["unusable_resamples"] = sum(counts)
     return table
+
+
+def like_rows(grouping: Grouping, columns: Sequence[Any]) -> pd.Series | pd.DataFrame:
+    data = grouping.data
+    if not grouping.is_frame:
+        return pd.Series(columns[0], index=data.index, name=data.name, copy=False)
+    return pd.DataFrame(dict(enumerate(columns)), index=data.index).set_axis(data.columns, axis=1)
+
+
+def report_groups(
+    call: str,
+    grouping: Grouping,
+    level: Level | None,
+    problems: Sequence[Ints],
+    errors: str,
+    emit: Callable[..., None] = warnings.warn,
+) -> None:
+    """The call's one warning, naming groups by label. ``problems`` has an array for each column."""
+    one_each = grouping.labels is not None and not grouping.is_frame and level is None
+    flat, name_of = np.stack(problems, axis=1).ravel(), partial(name_of_estimate, grouping, level)
+    report(call, flat, name_of, errors, "groups" if one_each else "estimates", emit)
 
 
 def name_of_estimate(grouping: Grouping, level: Level | None, position: int) -> str:

@@ -1,16 +1,14 @@
 """The ``.censored`` accessor of Series, DataFrame, their groupbys and Resampler."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from pandas_censored._progress import Progress
-from pandas_censored.accessors.grouping import Grouping, grouping_of
-from pandas_censored.accessors.labelling import label, name_of_estimate
-from pandas_censored.accessors.reporting import Errors, check_errors, report
+from pandas_censored.accessors.grouping import grouping_of
+from pandas_censored.accessors.labelling import label, like_rows, report_groups
+from pandas_censored.accessors.reporting import Errors, check_errors
 from pandas_censored.accessors.row_by_row import RowByRow
 from pandas_censored.accessors.row_limits import limit_of_each_row
 from pandas_censored.accessors.statistics import Statistics
@@ -18,7 +16,6 @@ from pandas_censored.column import CensoredArray, to_scipy
 from pandas_censored.stats.arrays import Floats, Ints
 from pandas_censored.stats.batch import Batch
 from pandas_censored.stats.requests import make_request
-from pandas_censored.stats.result import Level
 
 if TYPE_CHECKING:
     from pandas_censored.plot import Plots
@@ -66,12 +63,12 @@ class CensoredAccessor(Statistics, RowByRow):
         grouping = grouping_of(self._obj)
         with Progress(request.call, progress, parts=len(grouping.arrays)) as advance:
             results = [request.run(grouping.batch(array), advance) for array in grouping.arrays]
-        _report(request.call, grouping, request.level, [r.problems for r in results], errors)
+        report_groups(request.call, grouping, request.level, [r.problems for r in results], errors)
         return label(grouping, request, results)
 
     def _view(self, of_bounds: Callable[[Any, Any], Any]) -> Any:
         grouping = grouping_of(self._obj)
-        return _like_rows(grouping, [of_bounds(a._lower, a._upper) for a in grouping.arrays])
+        return like_rows(grouping, [of_bounds(a._lower, a._upper) for a in grouping.arrays])
 
     def _for_rows(
         self, call: str, compute: Callable[[Batch], tuple[Floats, Ints]], errors: Errors
@@ -85,8 +82,8 @@ class CensoredAccessor(Statistics, RowByRow):
                 column[batch.rows], status = compute(batch)
             columns.append(column)
             problems.append(status)
-        _report(call, grouping, None, problems, errors)
-        return _like_rows(grouping, columns)
+        report_groups(call, grouping, None, problems, errors)
+        return like_rows(grouping, columns)
 
     def _relimit(self, change: Callable[..., tuple[Floats, Floats]], limit: Any, rule: Any) -> Any:
         grouping = grouping_of(self._obj)
@@ -96,20 +93,4 @@ class CensoredAccessor(Statistics, RowByRow):
             columns.append(
                 CensoredArray.from_bounds(*change(array._lower, array._upper, row_limits))
             )
-        return _like_rows(grouping, columns)
-
-
-def _report(
-    call: str, grouping: Grouping, level: Level | None, problems: Sequence[Ints], errors: Errors
-) -> None:
-    one_per_group = grouping.labels is not None and not grouping.is_frame and level is None
-    name_of = partial(name_of_estimate, grouping, level)
-    flat = np.stack(problems, axis=1).reshape(-1)
-    report(call, flat, name_of, errors, "groups" if one_per_group else "estimates")
-
-
-def _like_rows(grouping: Grouping, columns: Sequence[Any]) -> pd.Series | pd.DataFrame:
-    data = grouping.data
-    if not grouping.is_frame:
-        return pd.Series(columns[0], index=data.index, name=data.name, copy=False)
-    return pd.DataFrame(dict(enumerate(columns)), index=data.index).set_axis(data.columns, axis=1)
+        return like_rows(grouping, columns)

@@ -20,9 +20,9 @@ from pandas_censored.accessors.dask.shuffling import (
     plain_rows,
 )
 from pandas_censored.accessors.dask.source import Plan, Source, map_partitions
-from pandas_censored.accessors.dask.warning import report_groups
+from pandas_censored.accessors.dask.warning import report_to_client
 from pandas_censored.accessors.grouping import Grouping, grouping_of
-from pandas_censored.accessors.pandas import _like_rows
+from pandas_censored.accessors.labelling import like_rows
 from pandas_censored.stats.arrays import Floats, Ints
 from pandas_censored.stats.batch import Batch
 
@@ -33,7 +33,7 @@ def for_rows(source: Source, call: str, compute: ForRows, errors: str) -> Any:
     keys, solved = map_whole_groups(source, partial(_solve, compute), _marked_rows)
     gather = parcels.packed(partial(_gather, source.plan, source.example, call, errors))
     values = parcels.shared(map_partitions(gather, keys, solved, meta=parcels.NO_PARCEL))
-    meta = _like_rows(source.example, [np.empty(0)] * len(source.example.names))
+    meta = like_rows(source.example, [np.empty(0)] * len(source.example.names))
     return source.map(_pick, values, meta=meta, numbered=True)
 
 
@@ -70,7 +70,7 @@ def _gather(
     grouping = plan.final_grouping(example, keys)
     problems = np.zeros((len(example.names), grouping.n_groups), np.int8)
     problems[:, grouping.codes[locate(own_keys, keys)]] = np.hstack(own_problems)
-    report_groups(call, grouping, None, list(problems), errors)
+    report_to_client(call, grouping, None, list(problems), errors)
     joined = _Values(*map(np.hstack, zip(*own_values, strict=True)))
     order = joined.places.argsort(kind="stable")
     return _Values(joined.places[order], joined.marks[order], joined.values[:, order])
@@ -82,7 +82,7 @@ def _pick(grouped: Any, gathered: Any, number: int) -> Any:
     start = _start_of(marks, whole, number)
     columns = np.full((len(whole.values), len(grouping.codes)), np.nan)
     columns[:, grouping.codes >= 0] = whole.values[:, start : start + len(marks)]
-    return _like_rows(grouping, list(columns))
+    return like_rows(grouping, list(columns))
 
 
 def _start_of(marks: Ints, whole: _Values, number: int) -> int:

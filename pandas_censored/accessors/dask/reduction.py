@@ -12,7 +12,7 @@ from pandas_censored.accessors.dask import parcels
 from pandas_censored.accessors.dask.keys import distinct, keys_of, locate
 from pandas_censored.accessors.dask.shuffling import WholeGroups, map_whole_groups
 from pandas_censored.accessors.dask.source import Plan, Source, map_partitions
-from pandas_censored.accessors.dask.warning import report_groups
+from pandas_censored.accessors.dask.warning import report_to_client
 from pandas_censored.accessors.grouping import Grouping, grouping_of
 from pandas_censored.accessors.labelling import label
 from pandas_censored.stats.arrays import Ints
@@ -99,7 +99,7 @@ class _Finish:
         by_column = zip(*(part.columns for part in parts), strict=True)
         results = [_arranged([*pieces, empty], order) for pieces in by_column]
         problems = [result.problems for result in results]
-        report_groups(self.request.call, grouping, self.request.level, problems, self.errors)
+        report_to_client(self.request.call, grouping, self.request.level, problems, self.errors)
         return label(grouping, self.request, results)
 
     def _of_empty_groups(self, n_groups: int) -> Result:

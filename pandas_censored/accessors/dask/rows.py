@@ -12,7 +12,7 @@ from pandas_censored.accessors.dask import internals, parcels
 from pandas_censored.accessors.dask.keys import distinct, keys_of, locate
 from pandas_censored.accessors.dask.source import Source
 from pandas_censored.accessors.grouping import grouping_of
-from pandas_censored.accessors.pandas import CensoredAccessor, _like_rows
+from pandas_censored.accessors.pandas import CensoredAccessor, like_rows
 from pandas_censored.accessors.row_limits import Rule
 from pandas_censored.column import CensoredArray
 from pandas_censored.stats import checks
@@ -83,4 +83,4 @@ def _relimit_groups(change: Change, grouped: Any, table: Any) -> Any:
         change(array._lower, array._upper, of_rows[:, column])
         for column, array in enumerate(grouping.arrays)
     )
-    return _like_rows(grouping, [CensoredArray.from_bounds(*pair) for pair in changed])
+    return like_rows(grouping, [CensoredArray.from_bounds(*pair) for pair in changed])

@@ -2,16 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
-from pandas_censored.accessors.grouping import Grouping
-from pandas_censored.accessors.labelling import name_of_estimate
-from pandas_censored.accessors.reporting import report
-from pandas_censored.stats.arrays import Ints
-from pandas_censored.stats.result import Level
+from pandas_censored.accessors.labelling import report_groups
 
 
 def warn_client(message: str, category: type[Warning], stacklevel: int = 1) -> None:
@@ -20,10 +13,4 @@ def warn_client(message: str, category: type[Warning], stacklevel: int = 1) -> N
     warn(message, category, stacklevel + 1)
 
 
-def report_groups(
-    call: str, grouping: Grouping, level: Level | None, problems: Sequence[Ints], errors: str
-) -> None:
-    """``problems`` has an array for each column."""
-    one_each = grouping.labels is not None and not grouping.is_frame and level is None
-    flat, name_of = np.stack(problems, axis=1).ravel(), partial(name_of_estimate, grouping, level)
-    report(call, flat, name_of, errors, "groups" if one_each else "estimates", emit=warn_client)
+report_to_client = partial(report_groups, emit=warn_client)
