@@ -26,11 +26,10 @@ def profile_limit(
     first trial ``(p, q)`` in place of the quadratic approximation's.
     """
     direction, target = np.sign(signed_root), abs(signed_root)
-    distance: Floats
-    distance = target * peak.local.standard_error
+    distance: Floats = target * peak.local.standard_error
     if target < _QUADRATIC_BELOW:
         return peak.p + direction * distance
-    q = peak.q + _along_ridge(peak.local, direction * distance)
+    q: Floats = peak.q + _along_ridge(peak.local, direction * distance)
     if start is not None:
         distance, q = direction * (start[0] - peak.p), start[1]
     limit, active = np.full(len(q), np.nan), np.arange(len(q))

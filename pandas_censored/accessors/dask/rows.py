@@ -12,7 +12,8 @@ from pandas_censored.accessors.dask import internals, parcels
 from pandas_censored.accessors.dask.keys import distinct, keys_of, locate
 from pandas_censored.accessors.dask.source import Source
 from pandas_censored.accessors.grouping import grouping_of
-from pandas_censored.accessors.pandas import CensoredAccessor, like_rows
+from pandas_censored.accessors.labelling import like_rows
+from pandas_censored.accessors.pandas import CensoredAccessor
 from pandas_censored.accessors.row_limits import Rule
 from pandas_censored.column import CensoredArray
 from pandas_censored.stats import checks
