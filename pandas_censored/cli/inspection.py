@@ -86,7 +86,7 @@ def _for_reading(lab: dict[str, Any], counts: pd.DataFrame) -> str:
     shown = counts.assign(limits=[listing(limits, _LIMITS_SHOWN) for limits in counts["limits"]])
     totals = counts.select_dtypes("number").sum()
     notes = ["", "In all: " + ", ".join(f"{kind} {n:,}" for kind, n in totals.items()), ""]
-    notes.append("To check:" if lab["warnings"] else "Everything was understood.")
+    notes.append("To check:" if lab["warnings"] else "No warnings.")
     notes += [f"- {with_flags(message)}" for message in lab["warnings"]]
     return _text(lines) + aligned(shown) + _text(notes)
 

@@ -1,10 +1,15 @@
 """The arguments of ``read_lab``, checked once and passed to each step."""
 
 import codecs
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from typing import IO, Any, TypeAlias
+
+import pandas as pd
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame
 
 MAX_BYTES = 2 * 1024**3
 MAX_COLUMNS = 20_000

@@ -1,21 +1,13 @@
 """``read_lab``: lab exports, as they come, to a DataFrame with censored results."""
 
 import warnings
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 import pandas as pd
 
-from pandas_censored.io.layouts.recognize import FORMAT_NAMES
-from pandas_censored.io.lexicon.codes import own_codes
-from pandas_censored.io.options import MAX_BYTES, MAX_CELL_LENGTH, MAX_COLUMNS, Options
-from pandas_censored.io.report import LabError, LabWarning, Report
-from pandas_censored.io.results.frames import text_array
-from pandas_censored.io.results.harmonize import ADDED, respell, settle_units
-from pandas_censored.io.sheets import Reading, read_source
-from pandas_censored.io.sources.opening import Source, frame_column, source_name
+from pandas_censored.io.options import MAX_BYTES, MAX_CELL_LENGTH, MAX_COLUMNS, Options, Source
+from pandas_censored.io.report import LabError, LabWarning
 
 __all__ = ["LabError", "LabWarning", "read_lab"]
 
@@ -119,64 +111,10 @@ def read_lab(
     arguments = dict(locals())
     del arguments["source"]
     options = Options(**arguments)
-    own_codes(codes)
-    if format is not None and format not in FORMAT_NAMES:
-        raise ValueError(f"format= must be one of {', '.join(FORMAT_NAMES)}, not {format!r}.")
-    several = isinstance(source, list | tuple) or isinstance(sheet, list | tuple)
-    options = replace(options, tidy=tidy or several or harmonize_units)
-    sources = list(source) if isinstance(source, list | tuple) else [source]
-    if not sources or sheet in ([], ()):
-        raise ValueError("There is nothing to read: the list of sources or sheets is empty.")
-    readings = [
-        reading
-        for one, name in zip(sources, _names(sources), strict=True)
-        for reading in read_source(one, name, options)
-    ]
-    frame, report, is_tidy = _combine(readings, options) if several else readings[0]
-    if is_tidy:
-        settle_units(frame, harmonize_units, report)
-    frame.attrs["lab"] = report.to_dict()
-    for message in report.warnings:
+    # Its many patterns are compiled on import, which only those who read a file should wait for.
+    from pandas_censored.io.pipeline import read_all
+
+    frame = read_all(source, options)
+    for message in frame.attrs["lab"]["warnings"]:
         warnings.warn(message, LabWarning, stacklevel=2)
     return frame
-
-
-def _names(sources: list[Any]) -> list[str]:
-    names = list(map(source_name, sources))
-    counts = Counter(names)
-    return [name if counts[name] == 1 else f"{name} [{i}]" for i, name in enumerate(names)]
-
-
-def _combine(readings: list[Reading], options: Options) -> Reading:
-    frames = [reading.frame for reading in readings]
-    for frame, report, _ in readings:
-        if "source" in frame:
-            frame.rename(columns={"source": _unused("source_raw", frame)}, inplace=True)
-        sheet = report.facts.get("sheet") if options.sheet is not None else None
-        frame["source"] = report.source if sheet is None else f"{report.source}: {sheet}"
-    _align_types(frames)
-    combined = pd.concat(frames, ignore_index=True)
-    last = [name for name in ADDED if name in combined]
-    combined = combined[[name for name in combined if name not in last] + last].copy()
-    if "unit" in combined:
-        combined["unit"] = text_array(respell(frame_column(combined["unit"])))
-    report = Report(f"{len(readings)} source{'s' * (len(readings) > 1)}")
-    report.facts["sources"] = [reading.report.to_dict() for reading in readings]
-    report.warnings = [message for reading in readings for message in reading.report.warnings]
-    return Reading(combined, report, True)
-
-
-def _unused(name: str, frame: pd.DataFrame) -> str:
-    return _unused(f"{name}_raw", frame) if name in frame else name
-
-
-def _align_types(frames: list[pd.DataFrame]) -> None:
-    """A column that is numbers in one source and text in another is text in all."""
-    kinds: dict[str, set[str]] = {}
-    for frame in frames:
-        for name, dtype in frame.dtypes.items():
-            kinds.setdefault(name, set()).add(dtype.kind.replace("i", "f"))
-    for frame in frames:
-        for name in frame:
-            if len(kinds[name]) > 1:
-                frame[name] = text_array(frame_column(frame[name]))

@@ -10,10 +10,10 @@ import pandas as pd
 from pandas_censored.io.layouts.layout import Layout
 from pandas_censored.io.layouts.recognize import recognize
 from pandas_censored.io.layouts.roles import TIDY_NAMES
-from pandas_censored.io.options import Options, as_list
+from pandas_censored.io.options import Options, Source, as_list
 from pandas_censored.io.report import LabError, NoTableError, Report, listing, quote
 from pandas_censored.io.results.frames import Frames
-from pandas_censored.io.sources.opening import Sheet, Source, open_sheets
+from pandas_censored.io.sources.opening import Sheet, open_sheets
 from pandas_censored.io.tables.finder import find_header
 from pandas_censored.io.tables.table import Table, cut_table
 

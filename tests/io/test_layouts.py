@@ -60,6 +60,10 @@ CASES = {
         "Site,Pb,Pb_DL,Cd,Cd_DL\nA,ND,0.5,ND,0.1",
         "A Pb <0.5 | A Cd <0.1",
     ),
+    "names that look like other roles": (
+        "Site,Colour units,Molybdate P,Secchi depth\nA,<5,<1,>2",
+        "A Colour units <5 | A Molybdate P <1 | A Secchi depth >2",
+    ),
     "row numbers": (",Site,Pb,Cd\n1,A,<1,2\n2,B,3,<4", "A Pb <1 | B Pb 3 | A Cd 2 | B Cd <4"),
     "a grain size is no result": ("Site,Pb,Size\nA,<1,<2mm\nB,2,<2mm", "A Pb <1 | B Pb 2"),
     "repeated header": ("Site,Pb\nA,<1\nSite,Pb\nB,2", "A Pb <1 | B Pb 2"),
@@ -225,6 +229,25 @@ def test_arguments_describe_any_layout(read):
 def test_lists_of_values_and_flags(results):
     text = "x,y,p,q\n1,2,1,0\n3,4,0,1\n"
     assert results(text, value=["x", "y"], flag=["p", "q"]) == ["<1", "3", "2", "<4"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "flag,Pb,flag2,Cd\n<,1,,2\n,3,<,4\n",
+        "Pb,Q,Cd,Q\n1,U,2,\n3,,4,U\n",
+        "Cd,Cd MDL,Pb,Pb MDL\nND,9,ND,1\n2,9,3,1\n",
+        "Cd,Cd_DL,Pb,Pb_DL\nND,9,ND,1\n2,9,3,1\n",
+        "Cd,CdCen,Pb,PbCen\n1,0,1,1\n2,1,3,0\n",
+        "Cd,D_Cd,Pb,D_Pb\n1,1,1,0\n2,0,3,1\n",
+        "Cd,Cd_flag,Pb,Pb_flag\n1,,1,<\n2,<,3,\n",
+        "Cd,Cd rmk,Pb,Pb rmk\n1,,1,U\n2,U,3,\n",
+        ",Cd,,Pb\n,1,<,1\n<,2,,3\n",
+    ],
+)
+@pytest.mark.parametrize("value", ["Pb", ["Pb"]], ids=str)
+def test_one_analyte_of_a_wide_sheet_keeps_its_own_companions(results, text, value):
+    assert results(text, value=value) == ["<1", "3"]
 
 
 def test_an_empty_list_turns_flags_off(results):

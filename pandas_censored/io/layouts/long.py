@@ -12,6 +12,7 @@ from pandas_censored.io.layouts.roles import (
     qc_columns,
 )
 from pandas_censored.io.layouts.twins import completed
+from pandas_censored.io.layouts.wide import measure_among_others
 from pandas_censored.io.lexicon.units import split_unit
 from pandas_censored.io.lexicon.words import FLAG_ROLES, LIMIT_ROLES, key, role_of, with_role
 from pandas_censored.io.options import as_list
@@ -23,19 +24,30 @@ def long_layout(table: Table, value: int) -> Layout:
     format = table.header.format
     roles = find_roles(table, format)
     measure = Measure(value, unit=_unit(table, roles, value))
-    if not table.is_own_output or table.names[value] != "result":
-        measure.flags = _flags(table, value, format)
-        measure.limits = _limits(table, value, format)
-    elif table.options.limit is not None:
-        measure.limits = _limits(table, value, format)
-    if format is None and table.options.value is None and not table.is_own_output:
-        measure.completed = completed(table, value)
+    _add_companions(table, measure, "analyte" in roles)
     layout = Layout("long", [measure], roles, qc=qc_columns(table), format=format)
     if "analyte" not in roles and role_of(table.words[value], listed_only=True) != "value":
         measure.labels["analyte"] = split_unit(table.names[value])[0]
     if format is not None:
         _add_format_details(table, layout, format)
     return layout
+
+
+def _add_companions(table: Table, measure: Measure, has_analytes: bool) -> None:
+    options, format, value = table.options, table.header.format, measure.index
+    own, is_settled = Measure(value), table.is_own_output and table.names[value] == "result"
+    if format is None and not is_settled:
+        if options.value is None:
+            measure.completed = completed(table, value)
+        elif not has_analytes:  # perhaps one analyte of a wide sheet
+            own, foreign = measure_among_others(table, value)
+            is_settled = bool(foreign)
+    measure.flags = (
+        own.flags if is_settled and options.flag is None else _flags(table, value, format)
+    )
+    measure.limits = (
+        own.limits if is_settled and options.limit is None else _limits(table, value, format)
+    )
 
 
 def _add_format_details(table: Table, layout: Layout, format: Format) -> None:

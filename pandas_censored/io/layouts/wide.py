@@ -93,6 +93,24 @@ def find_measures(table: Table, taken: set[int]) -> list[Measure]:
     return chosen
 
 
+def measure_among_others(table: Table, value: int) -> tuple[Measure, set[int]]:
+    """One column with its own companions, and the columns that clearly belong to other analytes."""
+    parts = _parts(table, {value})
+    values = {i for i in range(len(table.names)) if i not in parts and _may_be_results(table, i)}
+    owners = _owners(table, parts, values | {value})
+    measure = Measure(value)
+    for index, owner in owners.items():
+        if owner == value:
+            companions.attach(table, measure, index, parts[index][1])
+    foreign = {
+        index
+        for index, owner in owners.items()
+        if owner != value
+        and (parts[index][0] or (measure.flags and parts[index][1] not in LIMIT_ROLES))
+    }
+    return measure, foreign
+
+
 def _may_be_results(table: Table, index: int) -> bool:
     role = table.role(index)
     if table.words[index] == "Y" and "X" not in table.words:
@@ -112,6 +130,8 @@ def _parts(table: Table, taken: set[int]) -> dict[int, tuple[str, str | None]]:
         stem, role = companions.split_role(table.names[index])
         if stem not in stems or role in (None, "value"):
             stem, role = "", table.role(index)
+        if role == "unit" and table.is_numeric(index):
+            continue  # 'pH units'
         if role in LIMIT_ROLES and companions.holds_letters(table, index):
             role = "flag"  # 'LQ' is a limit in Paris and a lab qualifier in Boston
         if role in LIMIT_ROLES or role == "unit" or companions.is_flag(table, index, role):
@@ -192,7 +212,7 @@ def _warn_of_unread_signs(table: Table, measures: set[int], parts: set[int]) -> 
         role = table.role(index)
         if role in LIMIT_ROLES:  # limits have signs throughout, or none
             return table.has_signs(index) and bool(table.counts(index)[Kind.NUMBER])
-        if role == "about":
+        if role in ("about", "criterion"):
             return table.has_signs(index)
         return role is None and index not in parts and bool(table.counts(index)[Kind.CENSORED])
 

@@ -73,8 +73,9 @@ _WORDS = {
     "remark": """remark remarks comment comments note notes status code bemerkung kommentar
         remarque commentaire observaciones opmerking""",
     "censored": """censored iscensored cen cens censor leftcensored nondetect isnondetect nd
-        isnd ndflag notdetected nodetect undetected lt blq bloq bql bdl belowdl belowlod belowloq belowdetection
-        belowdetectionlimit resultqualityobservedvaluebelowloq zensiert censuré censurado""",
+        isnd ndflag notdetected nodetect undetected lt blq bloq bql bdl belowdl belowlod belowloq
+        belowdetection belowdetectionlimit resultqualityobservedvaluebelowloq
+        zensiert censuré censurado""",
     "detected": """detected detect isdetected isdetect detectflag detection d nachgewiesen uncen
         uncensored notcensored noncensored""",
     "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
@@ -88,8 +89,8 @@ _WORDS = {
         nachweisgrenze ld limitedétection limitededétection límitededetección detectiegrens
         deteksjonsgrense detektionsgräns detektionsgrænse""",
 }
-_SITE = """site|station|well|location|borehole|beach|pws|messstelle|messpunkt|meetpunt|stazione|estacion
-    |estacao|punkt|paikan|vannlokalitet|lokalitet"""
+_SITE = """site|station|well|location|borehole|beach|pws|messstelle|messpunkt|meetpunt
+    |stazione|estacion|estacao|punkt|paikan|vannlokalitet|lokalitet"""
 _OF_A_SITE = """monitoring|sampling|sample|gems|[nsu]|[ns]?(id|identifier|name|code|no|nr|num|number
     |nummer|kode|navn|namn|nimi|bezeichnung|identificatie)
     |(nom|nome|nombre|nazwa|kod|codice|codigo)(de|dela|da|du)?"""
@@ -103,10 +104,10 @@ _PATTERNS = {
         |lessthanind[a-z]*""",
     "detected": r"""(is|was|result|value)?(above|over|gt)(m?dl|rl|lo[dqr]|detection(limit)?)
         |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|quantified""",
-    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|standard(?!plate)
-        |objective
-        |grenzwert|richtwert|permitlimit|cleanup|regulatory|benchmark|anzecc|nepm|ccme).*
-        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
+    "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|objective
+        |standard(?!plate|unit)|grenzwert|richtwert|permitlimit|cleanup|regulatory|benchmark|anzecc|nepm|ccme).*
+        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite
+        |class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
     "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
     "limit": r".*detect(ion)?limits?(value)?",

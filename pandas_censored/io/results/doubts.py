@@ -11,6 +11,7 @@ import numpy as np
 from pandas_censored.column import bounds
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts.layout import Layout, Limit
+from pandas_censored.io.layouts.wide import measure_among_others
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.report import Mask, listing, quote
 from pandas_censored.io.results.censoring import Results
@@ -53,7 +54,9 @@ def _unheard_words(table: Table, layout: Layout, results: list[Results]) -> Iter
         detected |= result.lower == result.upper
         censored |= bounds.is_censored(result.lower, result.upper)
     flags = {f.name for m in layout.measures for f in m.flags if not f.is_free_text}
-    for index in spare_columns(table, layout):
+    is_chosen = table.options.value is not None and "analyte" not in layout.roles
+    foreign = measure_among_others(table, layout.measures[0].index)[1] if is_chosen else set()
+    for index in sorted(set(spare_columns(table, layout)) - foreign):
         column, name = table.columns[index], table.names[index]
         is_constant = len(table) > 1 and len(column.cells) == 2 and column.filled.all()
         if name in flags or is_constant or len(column.cells) > _MOST_TEXTS:

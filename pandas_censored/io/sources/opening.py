@@ -9,19 +9,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pandas_censored._optional import require
 from pandas_censored.io.grid import Column, Grid, as_cell, check_cell_lengths, check_size, objects
-from pandas_censored.io.options import Options
+from pandas_censored.io.options import Options, Source
 from pandas_censored.io.report import LabError, Report
 from pandas_censored.io.sources.delimited import read_delimited
 from pandas_censored.io.sources.spreadsheet import Workbook
-
-Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str] | pd.DataFrame
 
 _GZIP, _ZIP, _XLS = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PARQUET = b"PAR1"
