@@ -114,3 +114,9 @@ def test_a_misspelt_column_gets_a_suggestion(read):
 
 def test_negative_readings_are_real(results):
     assert results("site,d18O\nA,-6.02\nB,−7.5\nC,-0.5\n") == ["-6.02", "-7.5", "-0.5"]
+
+
+def test_an_unknown_code_with_a_sign_never_leaves_its_limit_as_a_measurement(results):
+    export = "Station,Parameter,Remark code,Result,Qualifier\nA,Pb,<=W,0.5,\nA,Pb,,1.5,\n"
+    assert results(export, warns="'<=W' (1). Results with such a code became") == [None, "1.5"]
+    assert results(export, codes={"<=W": "<"}) == ["<0.5", "1.5"]

@@ -58,6 +58,10 @@ def _report_codes(table: Table, flag: Flag, rows: Mask, outcome: str) -> None:
         )
 
 
+def _has_sign(code: str) -> bool:
+    return any(sign in code for sign in "<>≤≥")
+
+
 def _meanings(table: Table, flag: Flag) -> np.ndarray:
     says = flag.column.each(flag.vocabulary.with_codes(table.options.codes).meaning, np.uint16)
     unknown = says & Says.UNKNOWN != 0
@@ -66,8 +70,9 @@ def _meanings(table: Table, flag: Flag) -> np.ndarray:
         _report_codes(table, flag, unfamiliar, "keep their number")
     if not unknown.any():
         return says
-    # 'U' beside an unknown code is still a nondetect.
-    decisive = unknown & flag.is_authority & (says & (Says.LEFT | Says.RIGHT) == 0)
+    # A code such as '<W' may well mark a limit, in any column. 'U' beside it is still a nondetect.
+    signed = flag.column.each(_has_sign, np.bool_) & (not flag.is_free_text)
+    decisive = unknown & (flag.is_authority | signed) & (says & (Says.LEFT | Says.RIGHT) == 0)
     if not flag.is_free_text:
         _report_codes(table, flag, decisive, "became missing")
         _report_codes(table, flag, unknown & ~decisive, "keep their number")
