@@ -76,9 +76,7 @@ def test_page(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_page_has_no_python_that_escapes_the_runner(page):
-    assert not re.search(
-        r"^ *```(python|py)$|^ +```pycon$", page.read_text("utf-8"), re.MULTILINE
-    )
+    assert not re.search(r"^ *```(python|py)$|^ +```pycon$", page.read_text("utf-8"), re.MULTILINE)
 
 
 def test_docstrings():

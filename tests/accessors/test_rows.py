@@ -82,7 +82,7 @@ def test_impute_keeps_the_detects_of_a_group_without_an_estimate():
 
 
 def test_impute_names_the_methods_that_fill_in():
-    with pytest.raises(ValueError, match="'km' has no filled-in values. Use one of 'mle', 'ros'"):
+    with pytest.raises(ValueError, match=r"'km' has no filled-in values\. Use one of 'mle', 'ros'"):
         KINDS.censored.impute("km")
 
 

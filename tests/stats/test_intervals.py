@@ -95,7 +95,7 @@ def test_the_block_size_does_not_change_the_limits(interval, monkeypatch):
 
 
 def test_unusable_resamples_are_counted_and_noted():
-    """A resample lacks a Kaplan-Meier mean unless it holds both detects, or one and nothing else."""
+    """A resample that misses either detect has no Kaplan-Meier mean."""
     row = column("<1 <1 <1 <1 <1 <1 2 5").censored.summary(
         "km", interval="percentile", n_resamples=MANY, errors="ignore"
     )

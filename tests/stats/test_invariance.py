@@ -22,7 +22,7 @@ from tests.samples import (
 pytestmark = pytest.mark.filterwarnings("ignore::pandas_censored.EstimationWarning")
 every_estimator = pytest.mark.parametrize(("method", "options"), ESTIMATORS, ids=estimator_id)
 
-SPELLINGS = "<1 <1 <1 <2 1 1.5 2 2 3 3.5 7 40 0 -1 >9 1..2 <? 1e9 1e-9 NA".split()
+SPELLINGS = "<1 <1 <1 <2 1 1.5 2 2 3 3.5 7 40 0 -1 >9 1..2 <? 1e9 1e-9 NA".split()  # noqa: SIM905
 any_group = st.lists(st.sampled_from(SPELLINGS), min_size=1, max_size=8)
 one_limit_group = st.lists(
     st.sampled_from(["<2", "2", "2.5", "3", "7", "40"]), min_size=3, max_size=12
