@@ -14,7 +14,6 @@ from pandas.api.types import is_list_like, pandas_dtype
 
 from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats, Mask
-from pandas_censored.column.formatting import format_cell as format_cell
 from pandas_censored.column.grammar import checked_marks, to_ascii
 from pandas_censored.column.packed import Packed
 from pandas_censored.column.scan import Parsed, scan

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from pandas_censored.column.text import format_cell
+from pandas_censored.column.formatting import format_cell
 from pandas_censored.stats.digest import Reports
 
 DATA = "#1f5f8b"
