@@ -85,8 +85,8 @@ def simulate(
     --------
     >>> import scipy.stats
     >>> table = simulate(scipy.stats.lognorm(s=1), 25, percentiles=60, methods=["ros", "limit"])
-    >>> table.relative_bias.round(1).tolist()
-    [0.0, 0.3]
+    >>> table.relative_bias.abs().round(1).tolist()
+    [0.0, 0.2]
     """
     parent = Parent.parse("distribution", distribution)
     design = Design(

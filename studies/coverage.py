@@ -125,9 +125,8 @@ def tables(results: pd.DataFrame) -> dict[str, str]:
         interval=results.interval.map(_named),
         setting=results.censored.astype(str) + "%, n " + results.n.astype(str),
     )
-    target = results[
-        (results.interval == _named(*GPQ)) & list(map(has_target, results.parent, results.censored))
-    ]
+    gpq = results[results.interval == _named(*GPQ)]
+    target = gpq[list(map(has_target, gpq.parent, gpq.censored))]
     moderate = results[results.censored <= 50]
     typical = results[(results.parent == "lognormal σ 1") & (results.limits == 1)]
     return {

@@ -89,6 +89,7 @@ class _Coverage:
     seeds: np.random.Generator
     n_two_sided: int = 0
     n_covered: int = 0
+    n_lacking: int = 0  # either kind of limit
     uppers: list[Floats] = field(default_factory=list)
 
     def add(self, block: Block, estimate: Estimate, advance: Callable[[int], None]) -> None:
@@ -104,7 +105,9 @@ class _Coverage:
 
     def _count(self, confidence: Confidence, estimate: Estimate) -> None:
         both, upper = confidence.bounds_for(estimate, ("two-sided", "upper"), unwatched)
-        self.n_two_sided += int(np.count_nonzero(~np.isnan(both.upper)))
+        has_both = ~np.isnan(both.upper)
+        self.n_two_sided += int(has_both.sum())
+        self.n_lacking += int((~has_both | np.isnan(upper.upper)).sum())
         self.n_covered += int(((both.lower <= self.true) & (self.true <= both.upper)).sum())
         self.uppers.append(upper.upper)
 
@@ -116,7 +119,7 @@ class _Coverage:
             "coverage": np.divide(self.n_covered, self.n_two_sided),
             "coverage_upper": np.divide(np.count_nonzero(uppers >= self.true), len(uppers)),
             "median_upper": np.median(uppers) if len(uppers) else np.nan,
-            "fraction_no_interval": 1 - len(uppers) / len(every),
+            "fraction_no_interval": self.n_lacking / len(every),
         }
 
 
