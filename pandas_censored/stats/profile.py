@@ -6,6 +6,7 @@ from pandas_censored.stats.arrays import Floats, Mask
 from pandas_censored.stats.newton import Local, Peak, Surface, maximise
 
 _MOST_STEPS = 120
+_MOST_FAILED_TRIALS = 6  # each costs a whole ascent; searches that succeed have about half as many
 _TOLERANCE = 1e-6  # on the signed root; one more Newton step follows
 _QUADRATIC_BELOW = 1e-3
 _FASTEST_GROWTH = 20
@@ -34,7 +35,7 @@ def profile_limit(
         distance, q = direction * (start[0] - peak.p), start[1]
     limit, active = np.full(len(q), np.nan), np.arange(len(q))
     inside, outside = np.zeros(len(q)), np.full(len(q), np.inf)
-    reach = np.broadcast_to(reach, len(q))
+    reach, n_failed = np.broadcast_to(reach, len(q)), np.zeros(len(q), int)
     distance = np.minimum(distance, reach)
     for _ in range(_MOST_STEPS):
         trial = maximise(surface, peak.p[active] + direction * distance, q, hold_p=True)
@@ -47,7 +48,9 @@ def profile_limit(
         never_closes = is_inside & (distance >= reach[active])
         limit[active[done]] = newton[done]
         limit[active[never_closes]] = np.inf
-        going = ~(done | never_closes) & np.isfinite(distance)
+        n_failed[active] += np.isnan(root)
+        stuck = (n_failed[active] > _MOST_FAILED_TRIALS) | (outside <= np.nextafter(inside, np.inf))
+        going = ~(done | never_closes | stuck) & np.isfinite(distance)
         if not going.any():
             break
         following = np.minimum(_bracketed(newton, inside, outside), reach[active])
