@@ -38,7 +38,7 @@ def _main_job(main: pd.DataFrame) -> list[Row]:
     rows: list[Row] = []
     for method, target in MAIN_TARGETS.items():
         work = grouped(main, "mean", method)
-        rows.append((f"`{method}` mean", ratio(work, float_mean(main), 15), target))
+        rows.append((f"`{method}` mean", ratio(work, float_mean(main), 60), target))
         rows.append((f"`{method}` memory / column", peak_bytes(work) / main.Pb.nbytes, 6))
     return rows
 
@@ -74,10 +74,10 @@ def _growth(main: pd.DataFrame) -> list[Row]:
     rows: list[Row] = []
     for method in MAIN_TARGETS:
         more, fewer = grouped(large, "mean", method), grouped(main, "mean", method)
-        rows.append((f"`{method}`, 10 times the rows: time", ratio(more, fewer, 4), 13))
+        rows.append((f"`{method}`, 10 times the rows: time", ratio(more, fewer, 8), 13))
         memory = peak_bytes(more) / peak_bytes(fewer)
         rows.append((f"`{method}`, 10 times the rows: memory", memory, 11))
-    floats = ratio(float_mean(large), float_mean(main), 4)
+    floats = ratio(float_mean(large), float_mean(main), 8)
     return [*rows, ("pandas' float mean, 10 times the rows: time", floats, None)]
 
 

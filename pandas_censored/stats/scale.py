@@ -6,8 +6,6 @@ import numpy as np
 
 from pandas_censored.stats.arrays import Floats, Ints
 
-_EVERY_GROUP = slice(None)
-
 
 @dataclass(frozen=True)
 class Scale:
@@ -19,15 +17,22 @@ class Scale:
     origin: Floats
     log: bool
 
-    def forward(self, values: Floats | float, groups: Ints | slice = _EVERY_GROUP) -> Floats:
+    def forward(self, values: Floats | float, groups: Ints | None = None) -> Floats:
+        """``values`` belong to ``groups``, or are one for each group."""
+        origin = self._origin_of(groups)
+        out = None if groups is None else origin  # a second long array would double the time
         if not self.log:
-            return values - self.origin[groups]
-        ratio = values / self.origin[groups]
+            return np.subtract(values, origin, out=out)
+        ratio = np.divide(values, origin, out=out)
         return np.log(ratio, out=ratio)
 
-    def forward_bound(self, bounds: Floats | float, groups: Ints | slice = _EVERY_GROUP) -> Floats:
+    def forward_bound(self, bounds: Floats | float, groups: Ints | None = None) -> Floats:
         """As ``forward``, but on logs a bound at or below zero becomes -inf."""
         return self.forward(np.maximum(bounds, 0.0) if self.log else bounds, groups)
 
-    def backward(self, values: Floats, groups: Ints | slice = _EVERY_GROUP) -> Floats:
-        return self.origin[groups] * np.exp(values) if self.log else self.origin[groups] + values
+    def backward(self, values: Floats, groups: Ints | None = None) -> Floats:
+        origin = self._origin_of(groups)
+        return origin * np.exp(values) if self.log else origin + values
+
+    def _origin_of(self, groups: Ints | None) -> Floats:
+        return self.origin if groups is None else self.origin.take(groups)

@@ -8,6 +8,8 @@ from pandas_censored.stats.arrays import Floats, Ints
 _FIBONACCI_HASH = np.uint64(0x9E3779B97F4A7C15)
 _MOST_HASH_BITS = 18
 _FEWEST_VALUES_TO_HASH = 2048
+_SAMPLE_SIZE = 256
+_FEW = 8
 _FEWEST_ROWS_TO_COUNT = 20_000
 
 
@@ -15,10 +17,26 @@ def rank_distinct(values: Floats) -> tuple[Floats, Ints]:
     """The sorted distinct values (no NaN allowed) and each value's position among them.
 
     Lab results have few digits and so few distinct values, which a hash table finds far faster
-    than a sort. Values that lose their slot to another are looked up exactly.
+    than a sort.
     """
     if len(values) < _FEWEST_VALUES_TO_HASH:
         return np.unique(values, return_inverse=True)
+    return _rank_few(values) or _rank_by_hashing(values)
+
+
+def _rank_few(values: Floats) -> tuple[Floats, Ints] | None:
+    """For a handful of values, such as detection limits, if a sample has shown them all."""
+    levels = np.unique(values[:: len(values) // _SAMPLE_SIZE])
+    if len(levels) > _FEW or sum(np.count_nonzero(values == x) for x in levels) < len(values):
+        return None
+    ranks = np.zeros(len(values), np.int8)
+    for level in levels[1:]:
+        ranks += values >= level
+    return levels, ranks.astype(np.intp)
+
+
+def _rank_by_hashing(values: Floats) -> tuple[Floats, Ints]:
+    """Values that lose their slot to another are looked up exactly."""
     bits = min(_MOST_HASH_BITS, len(values).bit_length())
     hashed = np.ascontiguousarray(values).view(np.uint64) * _FIBONACCI_HASH
     hashed >>= np.uint64(64 - bits)

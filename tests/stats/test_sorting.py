@@ -19,3 +19,12 @@ def test_long_columns(n_groups, digits):
         assert_array_equal(got, expected)
     in_order = values[np.lexsort((values, codes))]
     assert_array_equal(sort_within_groups(codes, values, n_groups), in_order)
+
+
+@pytest.mark.parametrize("rare", [0.5, 0.7, -np.inf])
+def test_a_few_limits_and_one_that_the_sample_misses(rare):
+    values = np.random.default_rng(0).choice([0.5, 1.0, 2.0], 30_000)
+    values[1] = rare
+    levels, ranks = rank_distinct(values)
+    assert levels.tolist() == sorted({0.5, 1.0, 2.0, rare})
+    assert_array_equal(levels[ranks], values)

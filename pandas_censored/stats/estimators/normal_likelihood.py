@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from pandas_censored.stats import normal
 from pandas_censored.stats.arrays import Floats, Mask, group_sum
@@ -40,8 +39,9 @@ class NormalLikelihood:
         total = list(self._detect_terms(p, q))
         for reports, terms in (self.one_sided, _one_sided_terms), (self.intervals, _interval_terms):
             if len(reports.group):
-                for i, term in enumerate(terms(reports, p[reports.group], q[reports.group])):
-                    total[i] = total[i] + group_sum(reports.group, reports.count * term, len(p))
+                group = reports.group
+                for i, term in enumerate(terms(reports, p.take(group), q.take(group))):
+                    total[i] = total[i] + group_sum(group, reports.count * term, len(p))
         return Local(*total)
 
     def _detect_terms(self, p: Floats, q: Floats) -> Local:
@@ -60,7 +60,7 @@ class NormalLikelihood:
 def _one_sided_terms(reports: Reports, p: Floats, q: Floats) -> Local:
     limit, side = reports.limit, 1.0 - 2.0 * reports.is_right
     z = side * (q * limit - p)
-    value = scipy.special.log_ndtr(z)
+    value = normal.log_cdf(z)
     mills = np.exp(normal.log_density(z) - value)
     slope = side * mills
     bend = np.clip(mills * (z + mills), 0, 1)  # its true range; rounding leaves it far out
