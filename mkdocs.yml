@@ -1,6 +1,5 @@
 site_name: pandas-censored
 theme: readthedocs
-exclude_docs: /examples/*.py
 validation:
   omitted_files: warn
   unrecognized_links: warn

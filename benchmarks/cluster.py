@@ -1,6 +1,6 @@
 """An `mle` summary of 50,000,000 rows from Parquet, on two worker processes of 1 GB each."""
 
-import resource
+import math
 import sys
 import tempfile
 from functools import partial
@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster
 
 import pandas_censored as pdc
 from benchmarks import data
-from benchmarks.timing import Row, best_seconds
+from benchmarks.timing import Row, best_seconds, process_peak_bytes
 
 ROWS_A_FILE = 1_000_000
 FEW_FILES, MANY_FILES = 5, 50
@@ -31,11 +31,6 @@ def by_site(paths: list[str]) -> pd.DataFrame:
 
 def as_one_group(paths: list[str]) -> pd.Series:
     return dd.read_parquet(paths).Pb.censored.summary("mle").compute()
-
-
-def peak_megabytes() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
 def check_answers(paths: list[str]) -> None:
@@ -66,11 +61,11 @@ def measure() -> list[Row]:
         few = best_seconds(partial(by_site, paths[:FEW_FILES]), 3)
         many = best_seconds(partial(by_site, paths), 3)
         single = best_seconds(partial(as_one_group, paths), 1)
-        peaks = client.run(peak_megabytes)
-        assert set(peaks) == workers, "A worker was restarted, perhaps for its memory."
+        assert set(client.nthreads()) == workers, "A worker was restarted, perhaps for its memory."
+        peaks = client.run(process_peak_bytes).values() if sys.platform == "linux" else [math.nan]
     return [
         ("Dask `mle` summary, 50,000,000 rows in 10,000 groups, in s", many, None),
         ("Dask `mle` summary, 50,000,000 rows in one group, in s", single, None),
         ("Dask `mle` summary, time for 50,000,000 rows / 5,000,000", many / few, 11),
-        ("Dask `mle` summary, peak memory of a worker in MB", max(peaks.values()), 1000),
+        ("Dask `mle` summary, peak memory of a worker in MB", max(peaks) / 1e6, 1000),
     ]

@@ -15,10 +15,9 @@ from pandas_censored.io.reader import read_lab
 ROWS = 1_000_000
 # Arrow and the CSV parser allocate outside Python's view, so memory is a whole process's.
 _PEAK_SCRIPT = """
-import re, sys, pandas as pd
+import sys, pandas as pd
+from benchmarks.timing import process_peak_bytes as peak
 from pandas_censored.io.reader import read_lab
-def peak():
-    return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 before = peak()
 frame = {call}
 print(peak() - before)

@@ -97,7 +97,7 @@ def _shapes() -> list[Row]:
         for method in MAIN_TARGETS
     ]
     sample = data.results(30, 1).Pb
-    single = 1000 * best_seconds(lambda: sample.censored.mean("km"), 200)
+    single = 1000 * best_seconds(lambda: sample.censored.mean("km"), 5000)
     return [*rows, _many_columns(main), ("`km` of one 30-value Series, in ms", single, 1)]
 
 

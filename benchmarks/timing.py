@@ -1,8 +1,10 @@
 """Timing and memory measurement shared by the benchmarks."""
 
+import re
 import time
 import tracemalloc
 from collections.abc import Callable
+from pathlib import Path
 
 Work = Callable[[], object]
 Row = tuple[str, float, float | None]  # what was measured, the figure, its target
@@ -32,3 +34,8 @@ def peak_bytes(work: Work) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def process_peak_bytes() -> int:
+    """This process's peak memory, on Linux. ``ru_maxrss`` would include its parent's."""
+    return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])

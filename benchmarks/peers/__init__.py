@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import data
-from benchmarks.statistics import float_mean, grouped
+from benchmarks.statistics import grouped
 from benchmarks.timing import Row, best_seconds
 
 _HERE = Path(__file__).parent
@@ -49,7 +49,6 @@ PEERS = [
 
 def measure() -> list[Row]:
     frame = data.results()
-    baseline = best_seconds(float_mean(frame))
     rows: list[Row] = []
     for peer in PEERS:
         seconds = _seconds_a_group(peer, frame[frame.site < peer.n_groups])
@@ -57,10 +56,9 @@ def measure() -> list[Row]:
             print(f"{peer.name} is not installed; skipped.", file=sys.stderr)
             continue
         whole = seconds * frame.site.nunique()
-        label = f"{peer.name}, {1000 * seconds:.1f} ms a group on {peer.n_groups:,} groups"
-        ours = best_seconds(grouped(frame, "mean", peer.method))
-        rows.append((f"{label} / pandas' float mean", whole / baseline, None))
-        rows.append((f"the same / `{peer.method}`", whole / ours, None))
+        ours = best_seconds(grouped(frame, "mean", peer.method), 30)
+        rows.append((f"{peer.name}: ms a group, on {peer.n_groups:,} groups", 1000 * seconds, None))
+        rows.append((f"{peer.name} / `{peer.method}`", whole / ours, None))
     return rows
 
 
