@@ -19,6 +19,9 @@ assert not any(map(importlib.util.find_spec, ["pyarrow", "matplotlib", "dask"]))
 # Aboueissa's Table 1.
 assert abs(pdc.datasets.sulfate().censored.mean("mle", dist="normal") - 1723.9951) < 1e-4
 
+# Cubes work without Dask.
+assert pdc.to_xarray(pd.Series(["1", "3"])).censored.summary()["mean"] == 2
+
 wells = pdc.datasets.wells()
 means = wells.groupby("site").Pb.censored.mean("mle")
 command = [Path(sys.executable).with_name("pandas-censored"), "summary", pdc.datasets.path("wells")]

@@ -64,7 +64,7 @@ def test_grouped_tables_sit_under_the_keys():
     table = grouped.censored.goodness_of_fit(errors="ignore")
     assert table.index.names == ["site", "variable", "dist"]
     site, rows = next(iter(grouped))
-    pd.testing.assert_frame_equal(table.loc[site, "Pb"], rows.Pb.censored.goodness_of_fit())
+    pd.testing.assert_frame_equal(table.loc[site].loc["Pb"], rows.Pb.censored.goodness_of_fit())
 
 
 @pytest.mark.parametrize(

@@ -20,17 +20,9 @@ import dask.dataframe, xarray
 assert type(xarray.__loader__) is type(pandas_censored.__loader__)
 """
 OURS_LAST = "import dask.dataframe, xarray, pandas_censored"
-WITHOUT_DASK = """
-import sys
-sys.modules["dask"] = None
-import pandas as pd, pandas_censored as pdc
-assert pdc.to_xarray(pd.Series(["1", "3"])).censored.summary()["mean"] == 2
-"""
 
 
-@pytest.mark.parametrize(
-    "script", [OURS_FIRST + USE, OURS_LAST + USE, WITHOUT_DASK], ids=["first", "last", "no Dask"]
-)
+@pytest.mark.parametrize("script", [OURS_FIRST + USE, OURS_LAST + USE], ids=["first", "last"])
 def test_in_a_new_process(script):
     command = [sys.executable, "-W", "error::RuntimeWarning", "-c", script]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
