@@ -194,5 +194,8 @@ def plan_lab(source: Source, **options: Any) -> LabPlan:
     options.setdefault("tidy", True)
     drafts = list(plan_all(source, Options(**options)))
     if len(drafts) > 1:
-        raise ValueError("A plan describes one table. Pass one source and one sheet.")
+        raise ValueError(
+            "A plan describes one table. Pass one source and one sheet, and header= and last_row= "
+            "for one page of a crosstab."
+        )
     return try_reading(drafts[0])[0]

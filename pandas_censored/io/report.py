@@ -42,6 +42,10 @@ class NoTableError(LabError):
     """There are no results here, which is fine if another sheet has some."""
 
 
+class PagesError(LabError):
+    """A crosstab goes on below, with other samples. Each of ``choices`` reads one page."""
+
+
 class Level(IntEnum):
     """How grave a warning is."""
 

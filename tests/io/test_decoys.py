@@ -71,5 +71,6 @@ def test_a_park_is_no_unit(read):
 def test_zeros_that_are_called_negative_are_not_read_as_detects(results):
     rows = "A,Negative,0\nB,Positive,250\nC,Negative,0\nD,Positive,40\nE,Negative,0\n"
     text = f"Site,Description,N1 (gc/L)\n{rows}"
+    assert results(text) == ["<?", "250", "<?", "40", "<?"]
     with pytest.raises(LabError, match="look like nondetects"):
-        results(text)
+        results(text.replace("ive,", "ive,x,").replace("tion,", "tion,Analyst,"))

@@ -58,7 +58,7 @@ WARNINGS = [
     ),
     (
         "site,Pb,pH\nA,<1,7\nB,2,broken\nC,3,8",
-        "'broken' in row 3",
+        "'broken' (1)",
         {"na_values": "broken"},
         ["<1", "2", "3", "7", None, "8"],
     ),

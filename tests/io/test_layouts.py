@@ -252,3 +252,43 @@ def test_one_analyte_of_a_wide_sheet_keeps_its_own_companions(results, text, val
 
 def test_an_empty_list_turns_flags_off(results):
     assert results("site,value,flag\nA,1,U\n", flag=[]) == ["1"]
+
+
+PAGES = """
+    Sample ID,,MW-1,MW-2
+    Date,,2021-03-01,2021-03-01
+    Analyte,Units,,
+    Lead,mg/L,<1,2
+    Zinc,mg/L,10,<5
+
+    Sample ID,,MW-3,MW-1
+    Date,,2021-03-02,2021-06-02
+    Analyte,Units,,
+    Lead,mg/L,3,4
+    Zinc,mg/L,20,40
+    """
+
+
+def test_the_pages_of_a_crosstab_are_joined(read, texts):
+    frame = read(PAGES, tidy=True)
+    assert texts(frame.result) == ["<1", "10", "2", "<5", "3", "20", "4", "40"]
+    assert frame.site.tolist()[::2] == ["MW-1", "MW-2", "MW-3", "MW-1"]
+    assert frame.sampled_at.dt.month.tolist()[::2] == [3, 3, 3, 6]
+
+
+def test_two_bounds_are_one_result(results):
+    rows = "A,0,0.5\nB,1.2,1.2\nC,,2\nD,1,3\nE,9,Inf\nF,NA,NA\n"
+    assert results(f"site,conc_low,conc_high\n{rows}") == ["<0.5", "1.2", "<2", "1..3", ">9", None]
+
+
+def test_k_is_read_by_its_limits(results):
+    rows = "A,1,K,1\nB,2,K,2\nC,1,K,1\nD,4,,1\n"
+    text = f"Site,Pb,Pb flag,Pb MDL\n{rows}"
+    assert results(text, warns="'K' was read as '<'") == ["<1", "<2", "<1", "4"]
+    with pytest.raises(ValueError, match="may or may not"):
+        results(text.replace("B,2,", "B,7,"))
+
+
+def test_a_typed_limit_is_no_permitted_level(results):
+    text = "Analyte,Result,Flag,High Limit,High Limit Type\nPb,ND,,2,RL\nPb,1,J,2,RL\n"
+    assert results(text) == ["<2", "1"]

@@ -96,7 +96,10 @@ def test_datastream_has_no_types_for_upper_limits(results):
 
 @pytest.mark.parametrize(
     ("cell", "expected"),
-    [("dry", [["<1", None], ["<1", None]]), ('"1,450"', [["<1", "1.45"], ["<1", "1450"]])],
+    [
+        ("dry", [["<1", None], ["<1", "<?"], ["<1", None]]),
+        ('"1,450"', [["<1", "1.45"], ["<1", "1450"]]),
+    ],
 )
 @pytest.mark.filterwarnings("ignore::pandas_censored.LabWarning")
 def test_each_choice_of_a_refusal_works(texts, cell, expected):

@@ -82,6 +82,22 @@ ROLES = {
         "Site,Analyte,Result,mf\nA,Pb,1,U\nB,Pb,<2,M\nC,Pb,3,F\n",
         {"mf": "none"},
     ),
+    "lanthanum and neodymium": (
+        "Site,La conc,La error,Nd conc,Nd error\nA,<LOD,9,4,1\nB,20,2,<LOD,3\n",
+        {"La error": "uncertainty of La conc", "Nd error": "uncertainty of Nd conc"},
+    ),
+    "a prefix that all columns have": (
+        "GW_SITE,GW_DATE,GW_TEST,GW_VALUE,GW_UNIT,GW_Q\nA,2020-01-01,Xy,1,mg/L,U\n",
+        {"GW_TEST": "analyte", "GW_VALUE": "value", "GW_Q": "flag of GW_VALUE"},
+    ),
+    "the client's name beside the lab's number": (
+        "Sample,Lab Code,Analyte,Result\nWeir,K1-01,Pb,<1\nDam,K1-02,Pb,2\n",
+        {"Sample": "site", "Lab Code": "sample"},
+    ),
+    "nuclides are analytes": (
+        "station,zz,activity\nA,137Cs,<1\nA,90Sr,2\nB,131I,3\nB,137Cs,4\n",
+        {"zz": "analyte"},
+    ),
     "labels by a word of the name": (
         "Código Ponto,Tissue,Target,Valor\nA,liver,Pb,<1\nB,muscle,Pb,2\n",
         {"Código Ponto": "site", "Tissue": "matrix", "Target": "analyte"},

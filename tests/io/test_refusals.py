@@ -10,7 +10,7 @@ import pytest
 
 from pandas_censored import LabError, LabWarning, read_lab
 from pandas_censored.cli import main
-from pandas_censored.io.pipeline import sheets
+from pandas_censored.io.pipeline import pages
 from pandas_censored.io.plan.draft import Assignment
 
 # The text, part of the refusal, and the results under each choice in turn.
@@ -101,8 +101,8 @@ CASES = {
         "'Counts', 'Result'",
         ["55 61", "<1 2"],
     ),
-    "a crosstab's second page": (
-        "Analyte,S1,S2\nLead,<1,2\nZinc,3,4\nAnalyte,S3,S4\nLead,5,<1\nZinc,7,8\n",
+    "a crosstab's second page has a sample again": (
+        "Analyte,S1,S2\nLead,<1,2\nZinc,3,4\nAnalyte,S2,S4\nLead,5,<1\nZinc,7,8\n",
         "one below another",
         ["<1 3 2 4", "5 7 <1 8"],
     ),
@@ -165,13 +165,13 @@ def test_a_choice_keeps_the_roles_already_given():
 
 @pytest.mark.parametrize("wrong", [None, Assignment("other", "its block", 1)])
 def test_the_audit_catches_a_faulty_plan(monkeypatch, wrong):
-    def faulty(table, plan=sheets.make_plan):
+    def faulty(table, plan=pages.make_plan):
         draft = plan(table)
         del draft.assigned[2]
         draft.assigned |= {2: wrong} if wrong else {}
         return draft
 
-    monkeypatch.setattr(sheets, "make_plan", faulty)
+    monkeypatch.setattr(pages, "make_plan", faulty)
     with pytest.raises(LabError, match="'Qual' has 1 sign"):
         read("Site,Lead,Qual,Zinc,Qual\nA,0.5,U,41,\nB,2.4,,5,U\n")
 

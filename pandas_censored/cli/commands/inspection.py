@@ -67,6 +67,8 @@ def _save(plans: list[LabPlan], args: argparse.Namespace) -> None:
         return
     if any(plan.roles != plans[0].roles for plan in plans):
         raise ValueError("the files have different columns. Save the plan of one at a time.")
+    if any(plan.options.get("last_row") != plans[0].options.get("last_row") for plan in plans):
+        raise ValueError("a plan describes one page. Pick it with --header and --last-row.")
     output.check_target(args.save_layout, args.files)
     plans[0].save(args.save_layout)
     say("note", f"wrote the plan to {args.save_layout}.")

@@ -5,30 +5,27 @@ from collections import defaultdict
 from dataclasses import replace
 from numbers import Real
 
-import numpy as np
-
 from pandas_censored.io.formats import QC_NAMES, QC_WORDS
 from pandas_censored.io.grid import Column
-from pandas_censored.io.layouts import flags
+from pandas_censored.io.layouts import cells, flags
 from pandas_censored.io.layouts.crosstab import label_samples
 from pandas_censored.io.layouts.layout import Layout, Limit, Measure
 from pandas_censored.io.layouts.sections import add_sections
-from pandas_censored.io.lexicon.units import split_unit
+from pandas_censored.io.lexicon.units import split_quantity, split_unit
 from pandas_censored.io.lexicon.words import key, rank_of, role_of, row_role, with_role
 from pandas_censored.io.options import as_list
 from pandas_censored.io.plan.arguments import is_literal_unit
-from pandas_censored.io.plan.draft import Draft
-from pandas_censored.io.plan.infer.contents import plain_numbers
+from pandas_censored.io.plan.draft import GIVEN, Draft
+from pandas_censored.io.plan.infer.contents import limit_types
 from pandas_censored.io.plan.roles import FLAGS, LABELS, LAYOUT_NAMES, LIMITS
-from pandas_censored.io.report import Level, quote
-from pandas_censored.io.tables.kinds import Kind, row_kinds
+from pandas_censored.io.tables.notes import footnote_marks, without_footnotes
 from pandas_censored.io.tables.table import Table
 
+_FEW_CELLS = 50
 _QC_QUESTION = re.compile(r"(is)?(surrogate|blank|spike)")
 _VALUE_WORD = re.compile(
     r"(?i)(?<=\w)[\s_.:-]+(result|rslt|value|conc|concentration)$|^(result|value|conc)[_.:]+(?=[^\W\d])"
 )
-_SUBSTITUTES = {"half": 0.5, "1/√2": 0.5**0.5}
 
 
 def build_layout(plan: Draft) -> Layout:
@@ -81,6 +78,7 @@ class _Measures:
         for index, one in sorted(plan.assigned.items()):
             if one.of is not None or one.role in (*FLAGS, *LIMITS):
                 self._tied[one.of].append(index)
+        self._footnotes = footnote_marks(plan.table)
         named = plan.named.measures if plan.named else []
         self._named = {measure.index: measure for measure in named}
         if plan.named and plan.named.kind == "long" and results[0] not in self._named:
@@ -97,30 +95,36 @@ class _Measures:
         self._add_flags(measure, known, own + self._tied[None], place)
         self._add_limits(measure, known, own + self._tied[None], place)
         self._add_unit(measure, own)
-        is_stacked = (
-            plan.shape != "long" and plan.named is None
-        )  # its companions then lose their place
-        for other in own:
-            if plan.role(other) == "copy":
-                _complete(table, measure, other)
-            elif plan.role(other) == "nondetects":
-                limits = table.columns[other].rewrite(lambda cell: cell and f"<{cell.lstrip('<')}")
-                measure.completed = measure.column(table).replace(
-                    limits.filled, limits.take(limits.filled)
-                )
-            elif plan.role(other) in ("uncertainty", "other") and is_stacked:
-                measure.extras = measure.extras | {
-                    self._extra_name(other, index): table.columns[other]
-                }
-        if plan.named is None:
-            _drop_substitutes(table, measure)
+        self._prepare_cells(measure, own)
         name = split_unit(table.names[index])[0]
         if plan.shape == "wide":
             measure.labels.setdefault("analyte", _VALUE_WORD.sub("", name))
             measure.limits += _limits_in_rows(table, index)
+            is_plain = not (measure.flags or table.has_censored(index) or plan.named)
+            measure.may_hold_words = is_plain and plan.assigned[index].evidence != GIVEN
         elif plan.shape == "long" and role_of(table.words[index], listed_only=True) != "value":
             measure.labels.setdefault("analyte", name)
         return measure
+
+    def _prepare_cells(self, measure: Measure, own: list[int]) -> None:
+        plan, table = self._plan, self._table
+        if self._footnotes:
+            measure.completed = without_footnotes(measure.column(table), self._footnotes)
+        # The companions of a stacked column lose their place.
+        is_stacked = plan.shape != "long" and plan.named is None
+        for other in own:
+            if plan.role(other) == "copy":
+                cells.complete_from_copy(table, measure, other)
+            elif plan.role(other) == "nondetects":
+                cells.add_nondetects(table, measure, other)
+            elif plan.role(other) == "lower_bound":
+                cells.add_lower_bounds(table, measure, other)
+            elif plan.role(other) in ("uncertainty", "other") and is_stacked:
+                name = self._extra_name(other, measure.index)
+                measure.extras = measure.extras | {name: table.columns[other]}
+        cells.move_uncertainties(table, measure)
+        if plan.named is None:
+            cells.drop_substitutes(table, measure)
 
     def _for(self, argument: str, place: int) -> list[object]:
         """The items of ``flag=`` or ``limit=`` that are meant for the result in this place."""
@@ -212,7 +216,13 @@ class _Measures:
 def _as_limit(table: Table, index: int, role: str) -> Limit:
     unit = split_unit(table.words[index])[1]
     named_unit = table.constant(unit) if unit else None
-    return Limit(table.names[index], table.columns[index], named_unit, role=role)
+    column = table.columns[index]
+    if any(split_quantity(text)[1] for text in column.texts[:_FEW_CELLS]):  # as in '0.5 µg/L'
+        named_unit = column.rewrite(lambda text: split_quantity(text)[1] or unit)
+        column = column.rewrite(lambda text: split_quantity(text)[0])
+    types = limit_types(table, index)
+    type_ = None if types is None else table.columns[types]
+    return Limit(table.names[index], column, named_unit, type_, role)
 
 
 def _given_limit(table: Table, limit: object) -> Limit:
@@ -231,45 +241,3 @@ def _limits_in_rows(table: Table, index: int) -> list[Limit]:
         for row, label in table.limit_rows.items()
         if column.codes[row]
     ]
-
-
-def _complete(table: Table, measure: Measure, copy: int) -> None:
-    """Take a copy's cell wherever only that is filled or only that is censored."""
-    column, other = measure.column(table), table.columns[copy]
-    ours, theirs = row_kinds(column, table.options), row_kinds(other, table.options)
-    rows = ((theirs >= Kind.WORD) & (ours < Kind.WORD)) | (other.filled & ~column.filled)
-    if rows.any():
-        measure.completed = column.replace(rows, other.take(rows))
-        table.report.facts.setdefault("completed_from", []).append(table.names[copy])
-
-
-def _drop_substitutes(table: Table, measure: Measure) -> None:
-    """A nondetect written as half its limit is below the limit, not below that half."""
-    if not (measure.flags and measure.limits):
-        return
-    column = measure.column(table)
-    numbers, marked = plain_numbers(column), np.zeros(len(table), bool)
-    for flag in measure.flags:
-        marked |= flags.rows_below(table, flag.column, flag.vocabulary)
-    marked &= numbers > 0
-    limits = [plain_numbers(limit.column)[marked] for limit in measure.limits]
-    ratios = [numbers[marked] / np.where(limit > 0, limit, np.nan) for limit in limits]
-    # A limit of detection is often half that of quantitation, so only the least limit counts.
-    least = int(np.argmax([np.nan_to_num(ratio).sum() for ratio in ratios]))
-    limit = measure.limits[least]
-    words = [word for word, x in _SUBSTITUTES.items() if np.allclose(ratios[least], x, rtol=0.02)]
-    if marked.sum() < 2 or not words:
-        return
-    name = quote(table.names[measure.index])
-    fact = f"every nondetect in {name} is {words[0]} of {quote(limit.name)}"
-    if limit.role != "detection_limit":
-        advice = "If those numbers are substitutes, empty them."
-        table.report.warn(f"{fact}, and was read as below that. {advice}", level=Level.WRONG)
-        return
-    measure.completed = column.replace(marked, Column.constant("", int(marked.sum())))
-    measure.limits = [limit]
-    table.report.warn(
-        f"{fact}, so those numbers were taken for substitutes, and the results read as below that "
-        "limit. Pass limit=[] to keep the numbers as limits.",
-        level=Level.NOTE,
-    )

@@ -10,6 +10,7 @@ from pandas_censored.io.lexicon.codes import (
     CENSORING,
     PHRASES,
     QUALIFIERS,
+    REMARKS,
     TRUE_IF_BELOW_LOQ,
     TRUE_IF_CENSORED,
     TRUE_IF_DETECTED,
@@ -22,6 +23,7 @@ from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
 
 BOOLEANS = {"true", "false", "0", "1"}
+NONE_FOUND = r"negative|absent"
 _MOST_CODES = 2000
 _EITHER_WAY = {"K", "L", "G", "M", "T"}  # censoring at some labs, and not at others
 _TRUE_IF_TICKED = TRUE_IF_CENSORED.extended((r"\*", Meaning.LEFT))
@@ -32,6 +34,9 @@ _STATED = QUALIFIERS.extended(
     (r"left[ _-]?censored", Meaning.LEFT),
     (r"right[ _-]?censored", Meaning.RIGHT),
     ("true", Meaning.UNKNOWN),
+    (NONE_FOUND, Meaning.LEFT),
+    (r"(weak(ly)? )?positive\b.*|present", Meaning.NOTHING),
+    (r"(analysis |test )?failed", Meaning.MISSING),
     ("val", Meaning.NOTHING),  # with LOD and LOQ, the types of result in food monitoring
     *((word, PHRASES.meaning(f"<{word}")) for word in ("lod", "loq")),
 )
@@ -54,7 +59,7 @@ def vocabulary(table: Table, index: int, role: str) -> Vocabulary:
         name = key(table.words[index])
         # As a status, U is 'unvalidated', unless a J shows that these are a lab's qualifiers.
         is_other = name == "code" or ("status" in name and "J" not in texts[:30])
-        return QUALIFIERS if is_coded and not is_other else PHRASES
+        return QUALIFIERS if is_coded and not is_other else REMARKS
     return _STATED_OR_YES if "Y" in texts[:4] and len(texts) <= 3 else _STATED_OR_NOTE
 
 
@@ -85,4 +90,4 @@ def is_decisive(table: Table, index: int, value: int | None) -> bool:
 def as_flag(table: Table, index: int, role: str, value: int) -> Flag:
     codes = vocabulary(table, index, role)
     is_authority = is_decisive(table, index, value) if role == "qualifier" else role != "remark"
-    return Flag(table.names[index], table.columns[index], codes, is_authority, codes is PHRASES)
+    return Flag(table.names[index], table.columns[index], codes, is_authority, codes is REMARKS)

@@ -39,7 +39,8 @@ def named_layout(table: Table) -> Layout | None:
 def column_in(table: Table, name: str) -> int | None:
     """The column that a format calls ``name``."""
     indices = {key(other): index for index, other in reversed(list(enumerate(table.names)))}
-    found = locate(name, indices)
+    filled = {other for other, index in indices.items() if not table.columns[index].is_empty}
+    found = locate(name, filled) or locate(name, indices)
     return None if found is None else indices[found]
 
 

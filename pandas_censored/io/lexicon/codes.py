@@ -28,6 +28,7 @@ class Meaning(IntFlag):
     UNFAMILIAR = auto()  # looks like a lab's note on quality, so the number stands
     ASKED = auto()  # missing by request or by design: no warning, and no flag overrides it
     WEAK = auto()  # applies only where nothing else in the row states censoring
+    IF_NO_NUMBER = auto()  # applies only where the result is empty or 0
     # What the number beside the code is.
     SIGN = auto()  # the limit, even if negative
     AT_LIMIT = auto()  # the limit, unless a limit column has one
@@ -105,9 +106,14 @@ class Vocabulary:
             # The words of 'bottle left open' are no codes, but a sentence may follow one.
             found = [one for part, one in zip(parts, found, strict=True) if len(part) < 4]
             found.append(Meaning.UNKNOWN)
-        elif "m" in parts and len(parts) > 1 and found[parts.index("m")] is Meaning.UNKNOWN:
-            # Among other qualifiers, M is a manual integration and not STORET's 'less than'.
-            found[parts.index("m")] = Meaning.UNFAMILIAR
+        elif len(parts) > 1:
+            # Among other qualifiers, M is a manual integration and not STORET's 'less than'. Nor
+            # is K that beside the J of an estimate.
+            notes = {"m", "k"} if "j" in parts else {"m"}
+            found = [
+                Meaning.UNFAMILIAR if part in notes and one is Meaning.UNKNOWN else one
+                for part, one in zip(parts, found, strict=True)
+            ]
         return reduce(or_, found, Meaning.NOTHING)
 
     def _single(self, code: str) -> Meaning:
@@ -148,8 +154,11 @@ _SIGNS = (
     (r">=?|=>|≥|＞|&gt;", Meaning.RIGHT | Meaning.SIGN),
     (r"==?", Meaning.DETECTED),
 )
-_DETECTION = r"(mdl|lod|idl|ld|ng|nwg|nachweisgrenze)"
-_QUANTITATION = r"(rl|mrl|rdl|lor|loq|lloq|pql|eql|ql|lq|lc|bg|bestimmungsgrenze)"
+_DETECTION = r"(mdl|lod|llod|idl|lld|mda|mdc|edl|ld|ldm|ng|nwg|nachweisgrenze)"
+_QUANTITATION = (
+    r"(rl|mrl|rdl|lor|loq|lloq|pql|eql|ql|lq|lc|lcm|lqm|bg|bestimmungsgrenze"
+    r"|l[ií]mite de [cq]uantifica(tion|ci[oó]n|ção))"
+)
 _UNDER = r"(<|below|less than|lt|kleiner( als)?|unter|inf\.?( [àa])?|menor( que| a)?|менее|未満)"
 _OVER = (
     r"(>|above|greater than|more than|gt|gr(ö|oe)sser( als)?|sup\.?( [àa])?|mayor (que|a)|более)"
@@ -160,11 +169,13 @@ _PHRASES = (
     (r"(< ?|below |b)dl|n\.? ?d\.?|n\.n\.?|\*?(not?|non)[ -]?detect(ed|s|able)?", Meaning.LEFT),
     (r"(not detected at|below|less than|<) ?(the )?[\w/ -]*(limit|level|detection)", Meaning.LEFT),
     (
-        r"nicht nach(weisbar|gewiesen)|non d[ée]tect[ée]|n[ãa]?o detectado|non rilevato",
+        r"nicht nach(weisbar|gewiesen)|non d[ée](tect|cel)[ée]e?|n[ãa]?o detect(ad[oa]|able|ável)"
+        r"|non rileva(to|bile)|no detection|none detected|nicht bestimmbar",
         Meaning.LEFT,
     ),
     (
-        r"ikke påvist|ej påvisad|niet aangetoond|nie wykryto|не обнаружено|未检出|不検出",
+        r"ikke påvist|ej påvisad|ei todettu|niet aange(toond|troffen)|nie wykryto|не обнаружено"
+        r"|未检出|未檢出|불검출|不検出|検出(されず|せず)|(検出|定量)(限界|下限)値?未満",
         Meaning.LEFT,
     ),
     (
@@ -181,7 +192,18 @@ _PHRASES = (
     (r"oor ?>|> ?oor|(above|over) ?range|> ?(max|range)|>? ?a(lq|ql|loq|uloq)", Meaning.RIGHT),
     (r"dnq|pnq|detected,? not quantified", Meaning.TRACE),
     (r"n[rst]|not (reported|sampled|analy[sz]ed|measured|tested|done)", Meaning.MISSING),
-    (r"no (sample|result)|insufficient sample|i\.s\.|l\.n\.r\.", Meaning.MISSING),
+    (r"no (sample|result|data|value)|insufficient sample|i\.s\.|l\.n\.r\.", Meaning.MISSING),
+    (
+        r"not (available|applicable|recorded|collected|requested|run)"
+        r"|missing|omitted|n/[rst]|\*{3}",
+        Meaning.MISSING,
+    ),
+    (
+        r"k\. ?a\.|keine (analyse|messung|probe)|nicht (gemessen|untersucht|analysiert)"
+        r"|non (mesur|analys)é|sin datos?"
+        r"|n[ãa]?o (medido|anali[sz]ado)|niet gemeten|ikke målt|欠測",
+        Meaning.MISSING,
+    ),
 )
 FLAG_WITH_LIMIT = re.compile(  # as in '<MRL 0.06'
     rf"(?i)(?:nd ?)?< ?(?:{_DETECTION}|{_QUANTITATION}|dl)? ?[(=]? ?(?P<limit>\d*\.?\d+)\)?"
@@ -193,7 +215,7 @@ _LETTERS = (
     (r"[bj*]{0,2}u([bdhjq*+^-]{0,3}|[ceiklmnx\d])|[cdehpx]uj?|n?uj[gklm]", Meaning.LEFT),
     (r"r|rej(ected)?", Meaning.REJECTED),
     (r"n/?a|nan", Meaning.NOTHING),  # an empty cell, as R and pandas save it
-    (r"est(imated?)?|empc|ok|eq|nc|detect(ed)?|quantified", Meaning.NOTHING),
+    (r"est(imated?)?|empc|ok|valid|eq|nc|detect(ed)?|quantified", Meaning.NOTHING),
     (r"b[dq]|n[fq]", Meaning.UNKNOWN),  # perhaps 'below detection' or 'not found'
     (r"[bdehj*+~-]{1,4}|n?j[gklmnt]|jt[gkl]", Meaning.NOTHING),
     (r"[abcdefhijnopqsvwxyz*+^#-]{1,2}\d{0,2}|[a-z]\d{1,2}", Meaning.UNFAMILIAR),
@@ -202,6 +224,17 @@ _YES, _NO = r"1|true|t|yes|y|ja|oui|s[ií]|wahr|vrai", r"0|false|f|no|n|nein|nee
 
 SIGNS = Vocabulary(_SIGNS)
 PHRASES = Vocabulary(_PHRASES)
+REMARKS = Vocabulary(
+    (
+        *_PHRASES,
+        (
+            r".*(\b(not|non)[ -]?detect(ed)?|\bbelow (the )?(limit of )?detection)\b.*",
+            Meaning.LEFT | Meaning.IF_NO_NUMBER,
+        ),
+    )
+)
+# Only in a column that is known to hold results: elsewhere it is the odour that is absent.
+ABSENT = Vocabulary(((r"absen(t|ce)|aus[eê]n(te|cia)|assente|afwezig", Meaning.LEFT),))
 WORDS_FOR_SIGNS = Vocabulary(
     ((_UNDER, Meaning.LEFT | Meaning.SIGN), (_OVER, Meaning.RIGHT | Meaning.SIGN))
 )

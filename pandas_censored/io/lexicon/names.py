@@ -17,6 +17,7 @@ _BREAK = re.compile(
     r"|(?<=[A-Z])(?=(?:Flag|Qual|Mdl|Rl|Dl)$)"
 )
 _PLUS_MINUS = re.compile(r"±|\+/?-")
+_ELEMENT_FIRST = re.compile(r"(Nd|Se)[\W_]")  # not nondetect or standard error
 _NUMBERED = re.compile(r"(\D+)(\d+)")
 _FILLER_WORDS = "code codes nmbr nbr num numeric text txt desc of the de da do du del la reported"
 _FILLERS = frozenset(_FILLER_WORDS.split())
@@ -74,7 +75,10 @@ def _listed(word: str) -> str | None:
 
 
 def _subject(words: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(word for word in words if word not in _FILLERS and _listed(word) != "value")
+    """At the start, ``La`` is lanthanum and ``DO`` is dissolved oxygen."""
+    words = tuple(word for word in words if _listed(word) != "value")
+    first = words[:1] if words[:1] in (("la",), ("do",)) else ()
+    return first + tuple(word for word in words if word not in _FILLERS)
 
 
 def subject_of(name: str) -> tuple[str, ...]:
@@ -95,7 +99,7 @@ def as_companion(name: str) -> tuple[Name, ...]:
         for start in range(len(words) - size, -1, -1):
             word = "".join(words[start : start + size])
             role = role_of(word) if role_of(word) in ("censored", "detected") else _listed(word)
-            if role in _COMPANION_ROLES:
+            if role in _COMPANION_ROLES and (start or not _ELEMENT_FIRST.match(name)):
                 found.append(Name(_subject(words[:start] + words[start + size :]), role, word))
     found.sort(key=lambda one: _priority(one.role))
     if words and (joined := _JOINED.fullmatch(words[-1])) and not role_of(words[-1], True):

@@ -53,7 +53,7 @@ _LONGEST = 40
 _UNIT = re.compile(
     r"""(?:[kcmunpf\ufffd]?(?:g|mol|eq|val|s|bq|ci)|[gt]bq|ds|[mun]?l|[cm]?m3?|ft3|\#|no\.?|n|nb|ct|cts|counts?
         |cells|gc|cfu|mpn|ufc|nmp|npp|kbe|kve|pmy|org\w*|col\w*|o?ocysts?|cysts?|copies|ind|мг|мкг)
-       (?:[ ]?[a-z][a-z0-9]{0,5})?[ ]?/[ ]?\d{0,4}[ ]?
+       (?:[ ]?\(?[a-z][a-z0-9]{0,5}\)?)?[ ]?/[ ]?\d{0,4}[ ]?
        (?:[kdcmu]?(?:l|g|m)[23]?|t|s|sec|d|day|h|л|дм3|кг)(?![a-z]).*
     | [munp]?g[ ._]?(?:l|kg|g|m)[ ]?-[13].*
     | (?:%|wt\.?[ ]?%|pct|percent|‰|pp[mbt]v?|°[ ]?[cf]|deg\.?[ ]?[cf]|[nf][tn]u|psu|cfs|mv|tcu
@@ -85,7 +85,7 @@ def _symbols(unit: str) -> str:
     text = _SPELLED.sub(
         lambda found: _PREFIX_WORDS[found[1].lower()] + _UNIT_WORDS[found[2].lower()], text
     )
-    return re.sub("(?i)mcg", "ug", text).strip()
+    return re.sub(r"\bo(?=[CF]\b)", "°", re.sub("(?i)mcg", "ug", text)).strip()
 
 
 def _plain(unit: str) -> str:

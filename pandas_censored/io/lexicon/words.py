@@ -16,6 +16,7 @@ _WORDS = {
         results resulttext textresult value reportedvalue measuredvalue observedvalue datavalue
         resultobservedvalue numericvalue samplevalue samplemeasurement measurevalue
         concentration conc concentrations measurement reading amount finding val obs
+        obsconc calcconc finalconc calculatedconcentration finalconcentration
         res rslt concen aval viruslast rqana messwert
         ergebnis wert analysenwert messergebnis konzentration gehalt résultat valeur
         valeurmesurée teneur resultado valor concentración concentração risultato valore
@@ -46,11 +47,12 @@ _WORDS = {
         samplinglocation samplingsite samplesite borehole bore boreid outfall clientsampleid
         clientid fieldid stn statn messstelle messstellenname messpunkt probenahmestelle
         entnahmestelle standort brunnen codestation libelléstation pointdeprélèvement lieu
+        estaciones localidad ubicación puntodemonitoreo stacja lokalizacja mérőhely yer gewässer
         puits estación sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo
         meetpunt lugar meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet
         lokalitetsid lokalitet prøvested stasjon stationsnamn provplats stedtekst målested
-        paikka havaintopaikka asema stanowisko punkt lokalita profil istasyon kuyu станция
-        пункт скважина 站点 点位 监测点位 地点""",
+        paikka havaintopaikka asema stanowisko punkt lokalita istasyon kuyu станция
+        пункт скважина 站点 点位 监测点位 地点 採取地点 調査地点 地点名""",
     "sample": """sample sampleid samplename samplecode sampleno samplenumber fieldsampleid
         labid labornummer labornr analytesymbol labsampleid labno labnumber probe probennummer
         probenbezeichnung échantillon muestra amostra campione monster prøve prov näyte próbka
@@ -61,7 +63,7 @@ _WORDS = {
         entnahmedatum datum dateprélèvement datedeprélèvement fechamuestreo fechademuestreo
         fecha datacoleta datadacoleta dataprelievo data monsterdatum begindatum prøvedato
         provtagningsdatum provdatum tidprovetak dato päivämäärä pvm dátum tarih дата 日期
-        采样日期 日付 採水日 näytteenottoaika datapoboru datacampionamento""",
+        采样日期 日付 採水日 採取日 näytteenottoaika datapoboru datacampionamento""",
     "time": """sampletime samplingtime collectiontime timesampled timecollected sampletm time
         uhrzeit zeit heure hora ora tijd tid""",
     "fraction": """fraction samplefraction resultsamplefraction fractionname totalordissolved
@@ -88,7 +90,7 @@ _WORDS = {
         uncen uncensored notcensored noncensored""",
     "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
         mrl rdl repdl rptlimit replimit
-        reportingdetectionlimit pql eql loq lloq ql lq quantitationlimit
+        reportingdetectionlimit reportingdetectlimit pql eql loq lloq ql lq quantitationlimit
         quantificationlimit limitofquantification limitquantification mql crql dlr
         limitofquantitation procedureloqvalue bg bestimmungsgrenze limitequantification
         limitedequantification límitedecuantificación lc rapportagegrens kvantifiseringsgrense
@@ -101,7 +103,8 @@ _WORDS = {
         csu tpu precision unsicherheit
         messunsicherheit incertitude incertidumbre incerteza incertezza usikkerhet osäkerhet
         mätosäkerhet""",
-    "detection_limit": """mdl methoddetectionlimit lod limitofdetection limitdetection llod mda
+    "detection_limit": """mdl methoddetectionlimit methoddetectlimit lod limitofdetection
+        limitdetection llod mda
         mdc edl lld idl nwg ng nachweisgrenze ld limitedétection limitededétection
         límitededetección detectiegrens deteksjonsgrense detektionsgräns detektionsgrænse""",
 }
@@ -147,7 +150,7 @@ _PATTERNS = {
         |x|y|z|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|annee
         |ano|from|to|(from|to)m|rpd|df|(total)?dil|state|zip(code)?|post(al)?code|plz|index|row
         |(lat|long?)dd\d*|rechtswert|hochwert|age|sex|rep|visit|dtw
-        |hour|minute|doy|unnamed\d*""",
+        |hour|minute|doy|duration|objectid|.*job(name|no|number)?|unnamed\d*""",
 }
 _IDENTIFIER = re.compile(
     r"(?i:(^|[\W_])(id|no|nr|num|number|nbr|code|key|identifier|ref|uid|huc\d*)\W*$)|[a-z](ID|Id|Code|No)$"
@@ -163,6 +166,7 @@ _NOT_A_SAMPLE = re.compile(
 
 _ROW_LABELS = re.compile(
     r"(?P<limit>(lower)?detection|lower(detection)?limit|ldetection)|(?P<unit>unitsymbol)"
+    r"|(?P<detection_limit>lod(calc|from|\d).*)"
     r"|(?P<criterion>upper(detection)?(limit)?|udetection)|(?P<method>scheme|digest(ion)?)"
 )
 

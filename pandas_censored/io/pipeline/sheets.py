@@ -10,15 +10,14 @@ import pandas as pd
 from pandas_censored.io.layouts.build import build_layout
 from pandas_censored.io.layouts.layout import TIDY_NAMES, Layout
 from pandas_censored.io.options import Options, Source, as_list
+from pandas_censored.io.pipeline.pages import plan_pages
 from pandas_censored.io.plan.draft import Draft
-from pandas_censored.io.plan.planner import make_plan
 from pandas_censored.io.plan.roles import FLAGS
 from pandas_censored.io.report import LabError, NoTableError, Report, listing, quote
 from pandas_censored.io.results.audit import audit
 from pandas_censored.io.results.frames import Frames
 from pandas_censored.io.sources.opening import Sheet, open_sheets
-from pandas_censored.io.tables.finder import find_header
-from pandas_censored.io.tables.table import Table, cut_table
+from pandas_censored.io.tables.table import Table
 
 _QC_SHEET = re.compile(r"(?i)(?<![a-z])(qa|qc|qaqc|blanks?|spikes?|limits|legend)(?![a-z])")
 
@@ -31,19 +30,23 @@ class Reading(NamedTuple):
 
 class Found(NamedTuple):
     sheet: Sheet
-    plan: Draft
+    plans: list[Draft]  # one for each page of its table
+
+    @property
+    def plan(self) -> Draft:
+        return self.plans[0]
 
 
 def plan_source(source: Source, name: str, options: Options) -> list[Draft]:
     sheets = open_sheets(source, name, options)
     if options.sheet is None:
-        return [_best(sheets, name, options).plan]
-    return [_find(_pick(sheets, name, one), options).plan for one in as_list(options.sheet)]
+        return _best(sheets, name, options).plans
+    found = (_find(_pick(sheets, name, one), options) for one in as_list(options.sheet))
+    return [plan for one in found for plan in one.plans]
 
 
 def _find(sheet: Sheet, options: Options) -> Found:
-    grid = sheet.grid(options)
-    return Found(sheet, make_plan(cut_table(grid, find_header(grid, options), options)))
+    return Found(sheet, plan_pages(sheet.grid(options), options))
 
 
 def _pick(sheets: list[Sheet], source: str, wanted: str | int) -> Sheet:

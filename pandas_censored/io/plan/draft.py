@@ -77,7 +77,7 @@ class Draft:
     @property
     def qualified(self) -> set[int | None]:
         """The columns that have a flag or limit of their own, and so must be results."""
-        return self.owners(*FLAGS, *LIMITS)
+        return self.owners(*FLAGS, *LIMITS, "lower_bound")
 
     def names(self, indices: Iterable[int], most: int = 8) -> str:
         return listing((quote(self.table.names[index]) for index in indices), most)

@@ -5,7 +5,10 @@ import difflib
 # How the codes of each kind of flag are read is in layouts/flags.py.
 FLAGS = ("flag", "qualifier", "remark", "censored", "detected", "above")
 LIMITS = ("quantitation_limit", "limit", "detection_limit", "upper_limit")
-COMPANIONS = (*FLAGS, *LIMITS, "unit", "limit_unit", "uncertainty", "copy", "nondetects", "other")
+COMPANIONS = (
+    *(*FLAGS, *LIMITS, "unit", "limit_unit", "uncertainty"),
+    *("copy", "nondetects", "lower_bound", "other"),
+)
 LABELS = ("site", "sample", "analyte", "fraction", "matrix", "unit", "sampled_at", "time")
 NONE = "none"  # no role was found; unlike 'other', its cells are still audited
 EMPTY = "empty"  # no cells to judge by, so the role is found anew when it has some

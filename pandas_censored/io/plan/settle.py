@@ -5,9 +5,11 @@ from collections import defaultdict
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.codes import own_codes
-from pandas_censored.io.lexicon.words import role_of
+from pandas_censored.io.lexicon.names import as_companion
+from pandas_censored.io.lexicon.words import key, role_of
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer import contents, labels
+from pandas_censored.io.plan.infer.letters import settle_letters
 from pandas_censored.io.plan.roles import COMPANIONS, FLAGS, LIMITS
 from pandas_censored.io.tables.table import Table
 
@@ -16,7 +18,9 @@ _NO = {"0", "false"}
 
 def settle(draft: Draft) -> None:
     _settle_companions(draft)
+    _set_vague_limits_aside(draft)
     _find_units(draft)
+    settle_letters(draft)
     _ask_about_flags(draft)
     _note_the_rest(draft)
 
@@ -45,6 +49,28 @@ def _settle_companions(draft: Draft) -> None:
         elif role == "flag" and draft.named is None and not flags.is_decisive(table, index, of):
             role = "qualifier"
         draft.reassign(index, role, evidence, of)
+
+
+def _set_vague_limits_aside(draft: Draft) -> None:
+    """Beside a detection or reporting limit, a plain ``limit`` is more likely a standard."""
+    limits = [i for i in draft.having(*LIMITS) if not draft.table.columns[i].is_empty]
+    vague = [i for i in limits if draft.named is None and is_vague_limit(draft, i)]
+    served = {draft.assigned[index].of for index in limits if index not in vague}
+    for index in vague:
+        if draft.assigned[index].of in served:
+            draft.reassign(index, "other", "another column names its kind of limit")
+
+
+def is_vague_limit(draft: Draft, index: int) -> bool:
+    table = draft.table
+    words = [name.word for name in as_companion(table.base_name(index)) if name.role in LIMITS]
+    return (
+        words == ["limit"]
+        and draft.role(index) == "limit"
+        and draft.assigned[index].evidence != GIVEN
+        and "detect" not in key(table.names[index])
+        and contents.limit_types(table, index) is None
+    )
 
 
 def _find_units(draft: Draft) -> None:

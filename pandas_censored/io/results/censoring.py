@@ -38,7 +38,7 @@ def read_results(
         stated = written if measure.unit is None else measure.unit
         measure.unit = written.combine(stated, lambda in_cell, other: in_cell or other)
     in_cell = bounds.is_censored(cells.lower, cells.upper)[codes]
-    add_flags(table, measure, meanings, in_cell)
+    add_flags(table, measure, meanings, in_cell, ((cells.upper > 0) | (cells.upper < 0))[codes])
     # Most rows are plain numbers that nothing more is said about.
     rows = np.flatnonzero((meanings & np.uint32(_AFFECTS_RESULT) != 0) | in_cell)
     unit, is_flagged = measure.unit, False
@@ -135,15 +135,18 @@ class _FlaggedRows:
         is_stated = left & (stated > 0) & (is_number | np.isnan(own))
         own[is_stated] = stated[is_stated]
         floor, unit = np.full(len(own), -np.inf), self._measure.unit
+        is_limit = np.zeros(len(own), bool)
         if self._measure.limits:
             finder = self._finder(numbers, format, ~np.isnan(own))
             if format is None:
                 bare = left & is_number & ~is_stated & ~self._has(Meaning.SIGN)
                 own[finder.are_under(self._measure.limits, own, bare)] = np.nan
-            self._take_limits(finder, own, floor, left | right, between)
+            is_limit = self._take_limits(finder, own, floor, left | right, between)
             unit = self._all_units(finder.unit)
-        elif any(flag.vocabulary.is_yes_or_no for flag in self._measure.flags):
-            self._report_readings(left & is_number & self._has(Meaning.AT_LIMIT) & ~np.isnan(own))
+        if format is None or any(flag.vocabulary.is_yes_or_no for flag in self._measure.flags):
+            self._report_readings(
+                left & is_number & self._has(Meaning.AT_LIMIT) & (own == self.upper) & ~is_limit
+            )
         below = left | between
         self.lower[below], self.upper[below] = floor[below], own[below]
         self.lower[right], self.upper[right] = own[right], np.inf
@@ -155,8 +158,8 @@ class _FlaggedRows:
 
     def _take_limits(
         self, finder: LimitFinder, own: Floats, floor: Floats, one_sided: Mask, between: Mask
-    ) -> None:
-        """Put the limit columns' numbers into ``own``, and into ``floor`` for an interval."""
+    ) -> Mask:
+        """Put limits into ``own``, and into ``floor`` for an interval. Returns their rows."""
         is_number = self.lower == self.upper
         is_outranked = self._has(Meaning.AT_LIMIT | Meaning.MAY_BE_HALF) & is_number
         wanted = one_sided & (np.isnan(own) | is_outranked) & ~self._has(Meaning.NO_LIMIT)
@@ -175,6 +178,7 @@ class _FlaggedRows:
             finder.adopt_unit(candidate, one_sided)
         if between.any():
             floor[between], own[between] = _span(finder, candidates, between)
+        return is_taken
 
     def _report_readings(self, rows: Mask) -> None:
         """Limits repeat. Numbers that do not are more likely what the instrument read."""

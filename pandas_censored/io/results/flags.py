@@ -9,11 +9,15 @@ from pandas_censored.io.report import Level, Mask, Rows, quote
 from pandas_censored.io.tables.table import Table
 
 
-def add_flags(table: Table, measure: Measure, meanings: np.ndarray, in_cell: Mask) -> None:
+def add_flags(
+    table: Table, measure: Measure, meanings: np.ndarray, in_cell: Mask, has_number: Mask
+) -> None:
     """A plain 'censored' gives way to a sign or a side, and 'no value' to any censoring."""
     weak = []
     for flag in measure.flags:
         found = _flag_meanings(table, flag)
+        if flag.is_free_text:
+            found[has_number & (found & np.uint32(Meaning.IF_NO_NUMBER) != 0)] = 0
         if len(rows := np.flatnonzero(found & np.uint32(Meaning.WEAK))):
             weak.append((rows, found[rows]))
             found[rows] = 0

@@ -54,10 +54,12 @@ class Frames:
         """A wide table or crosstab, with its censored columns as such."""
         table, roles = self._table, self._layout.roles
         results = dict(zip((m.index for m in self._layout.measures), self._results, strict=True))
-        data = {
-            name: _result_array(results[index]) if index in results else self._typed(index)
-            for index, name in enumerate(table.names)
-        }
+        errors = {m.index: m.in_cell_uncertainty for m in self._layout.measures}
+        data = {}
+        for index, name in enumerate(table.names):
+            data[name] = _result_array(results[index]) if index in results else self._typed(index)
+            if (error := errors.get(index)) is not None:
+                data[f"{name} (±)"] = self._numbers_or_text(error)
         if "date" in roles and not self._is_loaded_date():
             moments = self._moments(table.columns[roles["date"]], None)
             data[table.names[roles["date"]]] = _or_text(moments, table.columns[roles["date"]])

@@ -10,7 +10,7 @@ from pandas_censored.column import bounds
 from pandas_censored.column.bounds import Floats
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts.layout import Limit
-from pandas_censored.io.lexicon.codes import Meaning
+from pandas_censored.io.lexicon.codes import PHRASES, Meaning
 from pandas_censored.io.lexicon.units import parse_unit, power_between, shift
 from pandas_censored.io.report import Level, Mask, Rows, count_of, quote, rows_named
 from pandas_censored.io.results.numbers import Numbers
@@ -24,7 +24,7 @@ _UPPER = re.compile(r"(?i)upper")
 _LOWER = re.compile(r"(?i)lower|minimum")
 _EITHER_SIDE = re.compile(r"(?i)$|censoring level|specified in workplan")
 _CENSORING_LEVEL = re.compile(r"(?i)censoring level")
-_OF_DETECTION = re.compile(r"(?i)(?!.*(quanti|report)).*(detect|critical)")
+_OF_DETECTION = re.compile(r"(?i)(?!.*(quanti|report)).*(detect|critical|^(mdl|idl|edl|lod|dl)$)")
 
 
 @dataclass(eq=False)
@@ -101,6 +101,7 @@ class LimitFinder:
             return values
         lower, upper, bad = self._numbers.read(limit.column.cells, limit.name)
         codes = limit.column.codes[self._rows[wanted]]
+        bad[bad] = [not PHRASES.meaning(t) & Meaning.MISSING for t in limit.column.texts[bad]]
         if bad[codes].any():
             self._table.report.warn(
                 f"limits in {quote(limit.name)} that are not numbers were passed over: "

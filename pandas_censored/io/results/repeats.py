@@ -9,7 +9,8 @@ import pandas as pd
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts.layout import Layout
 from pandas_censored.io.layouts.named import column_in
-from pandas_censored.io.lexicon.words import key
+from pandas_censored.io.lexicon.names import label_hint
+from pandas_censored.io.lexicon.words import is_identifier, key
 from pandas_censored.io.report import Level, Mask, Rows, count_of, listing, quote, rows_named
 from pandas_censored.io.tables.table import Table
 
@@ -22,6 +23,7 @@ _PART_OF_SAMPLE = re.compile(r".*(depth|replicate).*|rep(no)?")
 _ABOUT_RESULT = re.compile(r".*(comment|note|remark|method|batch|lab(sample)?(id|no)).*")
 _STATUS = re.compile(r".*(status|valid|review|approv|usab|grade|quality).*")
 _REJECTED = re.compile(r"(?i)reject(ed)?|invalid|unusable")
+_OF_A_SAMPLE = re.compile(r"(?i)client|field.?id|desc")
 _LABELS = ("site", "analyte", "fraction", "matrix", "unit")
 _MOST_CODES = 30
 
@@ -174,10 +176,10 @@ def _report_rejected(table: Table, layout: Layout, counted: Mask) -> None:
 def _report_kinds(table: Table, layout: Layout, rows: Rows) -> None:
     """A daily maximum and a monthly mean, or wet and dry weight, under the same labels."""
     labels = _labels(table, layout, _LABELS)
-    names = layout.format.keep_apart if layout.format else ()
+    kinds = _found(table, layout.format.keep_apart) if layout.format else _places(table, layout)
     mixed = {
         table.names[index]: table.columns[index].tally(found)
-        for index in _found(table, names)
+        for index in kinds
         if len(found := _varying(labels, table.columns[index], rows))
     }
     if mixed:
@@ -188,3 +190,23 @@ def _report_kinds(table: Table, layout: Layout, rows: Rows) -> None:
             f"Group by {listing(map(quote, mixed))} too.",
             "several kinds",
         )
+
+
+def _places(table: Table, layout: Layout) -> list[int]:
+    """Other columns of places that split the sites, as when two facilities each have an MW-1."""
+    if "site" not in layout.roles or table.options.site is not None:
+        return []
+    site, rows = table.columns[layout.roles["site"]], np.arange(len(table))
+    found = [
+        index
+        for index, word in enumerate(table.words)
+        if index not in layout.roles.values()
+        and (table.role(index) or label_hint(word)[0]) == "site"
+        and not _OF_A_SAMPLE.search(word)
+        and (is_identifier(word) or not table.is_numeric(index))
+    ]
+    pairs = {i: len(pd.unique(_groups([site, table.columns[i]], rows))) for i in found}
+    sites = len(pd.unique(site.codes))
+    # A name that was respelled once or twice splits few sites, but a code is not respelled.
+    is_code = {i: key(table.names[i]).endswith(("id", "code")) for i in found}
+    return [i for i in found if pairs[i] > (1 if is_code[i] else 1.25) * sites][:1]

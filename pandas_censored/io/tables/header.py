@@ -43,7 +43,9 @@ class Header:
         return list(self.head.texts[self.names_row])
 
     def label(self, row: int) -> str:
-        return self.head.label(row, max(min(self.value_columns, default=0), 1))
+        first = max(min(self.value_columns, default=0), 1)
+        is_indented = not self.head.kinds[row, :first].any()
+        return self.head.label(row, None if is_indented else first)
 
     @cached_property
     def labels(self) -> dict[int, str]:

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from pandas_censored.column import bounds
 from pandas_censored.column.parsing.cells import folded, parse_cells
 from pandas_censored.io.grid import Cells, Column
-from pandas_censored.io.lexicon.codes import CENSORING, PHRASES, WORDS_FOR_SIGNS, Meaning, own_codes
+from pandas_censored.io.lexicon.cells import read_spelling, split_uncertainty
+from pandas_censored.io.lexicon.codes import CENSORING, Vocabulary, own_codes
 from pandas_censored.io.lexicon.dates import is_date
-from pandas_censored.io.lexicon.units import split_quantity
 from pandas_censored.io.options import Options
 
 Kinds = NDArray[np.int8]
@@ -30,9 +30,11 @@ class Kind(IntEnum):
 _NOTATIONS = ((".", ","), (",", "."), (".", " "), (",", " "), (".", "'"))
 _LOOKS_LIKE_A_LABEL = re.compile(r"Na|Nd|U|E ?\d+")  # elements, and sites such as E1
 _NEARLY_CENSORED = re.compile(r"[<>≤≥] ?=? ?[\d.,]++(?! ?(?:[mcuµ]?m|ft|years?|yrs?|days?)$)")
-_WORDS_THEN_NUMBER = re.compile(r"(\D{2,14})\d[\d.,]{0,20}")
-_NUMBER_WITH_CODE = re.compile(r"[\d.,]{1,20}( [A-Z*+][A-Z*+, -]{0,5}|J[A-Z+-]{1,2}|\*)")
-_CODED_DECIMAL = re.compile(r"(?P<before>[A-Z]{1,2})\d*[.,]\d+|\d*[.,]\d+(?P<after>[A-Z]{1,2})")
+_LABEL = re.compile(r"[A-Za-z]{1,3}-?\d+|\d+[A-IK-Za-z][A-Za-z]?")  # sites such as L1 and 12B
+_NUMBER_WITH_CODE = re.compile(
+    r"[\d.,]{1,20}( [A-Z*+][A-Z*+, -]{0,5}|J[A-Z+-]{1,2}| ?[(\[#]\w{1,2}[)\]]?| ?[¹²³⁴†‡])"
+    r"|\d*[.,]\d+ ?[A-Za-z]|\[[\d.,]{1,20}\]|\(\d*[.,]\d+\)"
+)
 _SAMPLE = 300
 
 
@@ -51,7 +53,7 @@ def classify(cells: Cells, options: Options) -> Kinds:
         pending = pending[bad]
         if not len(pending):
             break
-    own = own_codes(options.codes)
+    own = Vocabulary((), own=own_codes(options.codes))
     kinds[pending] = [_kind_of_text(str(cell), own) for cell in cells[pending]]
     for position in np.flatnonzero(np.isin(cells.astype("U1"), ["N", "U", "E"])):
         if _LOOKS_LIKE_A_LABEL.fullmatch(cells[position]):
@@ -60,25 +62,23 @@ def classify(cells: Cells, options: Options) -> Kinds:
     return kinds
 
 
-def _kind_of_text(text: str, own: dict[str, Meaning]) -> Kind:
+def _kind_of_text(text: str, own: Vocabulary) -> Kind:
     if is_date(text):
         return Kind.DATE
     if _NEARLY_CENSORED.match(text):
         return Kind.CENSORED
-    if found := _CODED_DECIMAL.fullmatch(text):  # 'L1' may be a site, but hardly 'L0.05'
-        code = found["before"] or found["after"]
-        if own.get(folded(code), Meaning.NOTHING) & CENSORING or text[:3] in ("L0.", "L0,"):
-            return Kind.CENSORED
-    if (found := _WORDS_THEN_NUMBER.fullmatch(text)) and found[1].endswith(" "):  # not 'LT1'
-        return Kind.CENSORED if WORDS_FOR_SIGNS.meaning(found[1]) & CENSORING else Kind.TEXT
-    if _NUMBER_WITH_CODE.fullmatch(text) or split_quantity(text)[1]:
-        return Kind.NUMBER
-    says = own.get(folded(text)) if own else None
-    if says is None:
-        says = PHRASES.meaning(text) if len(text) > 2 and text.lower() not in _SIDES else Meaning(0)
-    if says & CENSORING:
-        return Kind.WORD
-    return Kind.NO_RESULT if says & Meaning.MISSING else Kind.TEXT
+    if text.lower() in _SIDES or (len(text) < 3 and folded(text) not in own.own):
+        return Kind.TEXT
+    plain = split_uncertainty(text)[0]
+    number, meaning, _ = read_spelling(plain, own)
+    if not number:
+        return Kind.WORD if meaning & CENSORING else Kind.NO_RESULT
+    if _LABEL.fullmatch(text):
+        return Kind.TEXT
+    if meaning & CENSORING or text.startswith(("L0.", "L0,")):
+        return Kind.CENSORED
+    is_number = number != text or _NUMBER_WITH_CODE.fullmatch(text)
+    return Kind.NUMBER if is_number else Kind.TEXT
 
 
 _SIDES = ("left", "right")  # a flag in a flag column, but a river bank anywhere else

@@ -6,6 +6,7 @@ from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
 
+from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.dates import is_date
 from pandas_censored.io.lexicon.units import is_unit, split_unit
 from pandas_censored.io.lexicon.words import role_of
@@ -13,6 +14,8 @@ from pandas_censored.io.tables.header import PART_ROLES, Header, part_key
 from pandas_censored.io.tables.kinds import Kind
 
 _ROWS_ABOVE = 12
+_PREFIX = re.compile(r"[A-Za-z]{1,12}[_.](?=[A-Za-z])")
+_LEAST_PREFIXED = 5
 _PLACEHOLDER = re.compile(r"Unnamed: \d+(_level_\d+)?")
 
 
@@ -49,7 +52,23 @@ def column_names(header: Header) -> Names:
     if parts is not None:
         owners = [cells[row] for row in rows if row != parts and not header.is_unit_row(row)]
         return _names_with_parts(names, cells[parts], owners, header.value_part(parts) or 0)
-    return Names(_qualified(names, [cells[row] for row in above[:1] + below]), names, {}, {})
+    return Names(
+        _qualified(names, [cells[row] for row in above[:1] + below]), _unprefixed(names), {}, {}
+    )
+
+
+def _unprefixed(names: list[str]) -> list[str]:
+    """A database's prefix, as in ``CHR_RESULT, CHR_UNIT``, says nothing about any one column."""
+    found = Counter(match[0] for name in names if (match := _PREFIX.match(name)))
+    prefix, count = found.most_common(1)[0] if found else ("", 0)
+    if (
+        count < _LEAST_PREFIXED
+        or 2 * count < len(names)
+        or role_of(prefix)
+        or is_analyte(prefix[:-1])
+    ):
+        return names
+    return [name.removeprefix(prefix) for name in names]
 
 
 def _moved_off_signs(header: Header, names: list[str]) -> list[str]:

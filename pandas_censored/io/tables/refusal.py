@@ -10,14 +10,18 @@ _LONGEST = 1500
 
 
 def refusal(
-    report: Report, options: Options, problem: str, choices: Sequence[Mapping[str, Any]]
+    report: Report,
+    options: Options,
+    problem: str,
+    choices: Sequence[Mapping[str, Any]],
+    kind: type[LabError] = LabError,
 ) -> LabError:
     complete = tuple(_with_given(options, choice) for choice in choices)
     calls = [", ".join(f"{name}={value!r}" for name, value in one.items()) for one in complete]
     advice = f"Pass {calls[0]}" if len(calls) == 1 else f"Pass one of: {'; '.join(calls)}"
     if len(advice) > _LONGEST:
         advice = "Save the plan, put a role in place of each '?', and pass it with layout="
-    error = report.error(f"{problem}. {advice}.")
+    error = report.error(f"{problem}. {advice}.", kind)
     error.choices = complete
     return error
 

@@ -10,8 +10,10 @@ from pandas_censored.io.grid import Column, Grid
 from pandas_censored.io.lexicon.words import role_of
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import (
+    LabError,
     Level,
     Mask,
+    PagesError,
     Rows,
     count_of,
     listing,
@@ -86,14 +88,16 @@ class StackedTables:
         if titles[0] is not None:
             self.headings = np.array([titles[0]])
 
-    def _refuse_blocks(self, starts: list[int], blocks: list[Rows], how: str) -> NoReturn:
+    def _refuse_blocks(
+        self, starts: list[int], blocks: list[Rows], how: str, kind: type[LabError] = LabError
+    ) -> NoReturn:
         choices = [
             {"header": start, "last_row": int(rows[-1]) + 1}
             for start, rows in zip(starts, blocks, strict=True)
             if len(rows) and rows[-1] > start
         ]
         problem = f"tables stand one below another, {how}. Read them one at a time"
-        raise refusal(self._report, self._options, problem, choices)
+        raise refusal(self._report, self._options, problem, choices, kind)
 
     def _drop_second_table(self) -> None:
         grid, first = self._grid, self._grid.leftmost
@@ -143,8 +147,11 @@ class StackedTables:
             is_censored = [self._has_censoring(rows) for rows in bodies]
             is_page = self._header.analyte_column is not None and not self._is_like_long()
             is_page &= self._grid.leftmost.text(heads[1]) == self._grid.leftmost.text(heads[0])
-            if any(is_censored[1:]) and (is_page or not is_censored[0]):
-                self._refuse_blocks(heads, bodies, f"from {rows_named(np.array(heads))}")
+            where = f"from {rows_named(np.array(heads))}"
+            if is_page and (any(is_censored[1:]) or self._options.tidy):
+                self._refuse_blocks(heads, bodies, where, PagesError)
+            if any(is_censored[1:]) and not is_censored[0]:
+                self._refuse_blocks(heads, bodies, where)
             self._report.warn(
                 f"a second table starts in row {edges[tables[0]] + 1} and was left out "
                 f"({count_of(len(below), 'row')}). Pass header={heads[1]} to read that one.",

@@ -79,7 +79,11 @@ class Table:
             text = self.header_cell(row, index)
             if text.strip("-") and text != self.names[index]:
                 return text[1:-1] if text[0] + text[-1] in ("()", "[]") else text
-        return self._units.get(index) or split_unit(self.base_name(index))[1]
+        below = range(self.header.names_row + 1, self.header.end)
+        labels = (self.base_name(index), *(self.header_cell(row, index) for row in below))
+        return self._units.get(index) or next(
+            filter(None, (split_unit(one)[1] for one in labels)), ""
+        )
 
     def words_in(self, index: int) -> list[str]:
         """The cells of a column that are no results, dates or missing values."""

@@ -61,8 +61,11 @@ def _may_be_results(table: Table, index: int) -> bool:
         return table.has_signs(index) or (
             role == "site" and contents.is_among_results(table, index)
         )
-    if role in ("about", "criterion", *LIMITS) or not table.is_numeric(index):
+    if role in ("about", "criterion", *LIMITS):
         return False
+    if not table.is_numeric(index):  # an analyte whose words outnumber its numbers
+        is_named = role is None and table.unit(index) and is_analyte(table.names[index])
+        return bool(is_named) and contents.has_numbers(table, index)
     is_coded = table.counts(index)[Kind.TEXT] and not contents.has_numbers(table, index)
     is_coded = is_coded and not is_analyte(table.names[index])
     return not (is_coded or contents.holds_ranges(table, index))

@@ -15,6 +15,7 @@ from pandas_censored.io.lexicon.codes import (
     Meaning,
 )
 from pandas_censored.io.lexicon.units import is_unit
+from pandas_censored.io.lexicon.words import key
 from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
 
@@ -27,6 +28,7 @@ _ONLY_PHRASES = PHRASES.extended(
     ),
 )
 _LETTERS = re.compile(r"[BDEHJU*+-]{1,3}|ND|<|=|NA")
+_KIND_OF_LIMIT = re.compile(r"(?i)^([a-z]{0,2}[dqr]l|l?lo[dqr])$|detect|quanti|report")
 _WHOLE = re.compile(r"-?\d+(\.0)?|NA")
 _RANGE = re.compile(r"[\d.,]+ ?(-|–|to) ?[\d.,]+")
 _FRACTION = re.compile(r"(?i)(tot|diss|(un)?filt|gesamt|gelöst|disuelt|opgelost)[\w .]{0,20}")
@@ -190,3 +192,14 @@ def fits_limits(numbers: Floats, marked: Mask, groups: Column | None, limits: li
         at_limit |= numbers == limit
     is_low = at_limit | (numbers < least[codes])
     return bool(is_low[marked].mean() >= 0.8 and at_limit[others].mean() <= 0.3)
+
+
+def limit_types(table: Table, index: int) -> int | None:
+    """The column that says what kind of limit each row has, as ``Limit Type`` beside ``Limit``."""
+    stem = key(table.names[index]).removesuffix("value")
+    found = (i for i in (index + 1, index + 2, index - 1) if 0 <= i < len(table.names))
+    for other in found:
+        is_named = re.fullmatch(f"{re.escape(stem)}type(name|code)?", key(table.names[other]))
+        if is_named and any(map(_KIND_OF_LIMIT.search, table.columns[other].texts[:FEW_CODES])):
+            return other
+    return None

@@ -20,6 +20,7 @@ _WORDS = {
     "time": "time",
 }
 _NOT_SAMPLING = re.compile(r"(?i)analy|report|receiv|prep|extract|modif|updat|publi|creat|eingang")
+_POSITION = re.compile(r"(?i)left|right|cent(er|re)|mid(dle)?|top|bottom|surface")
 _GEODETIC = re.compile(r"(?i)wgs|nad|gda|etrs")
 _SAMPLING = re.compile(
     r"sampl.*|col(lect.*)?|visit|start|begin|on|activity|obs.*|event|local|sdate(time)?"
@@ -87,8 +88,13 @@ def _by_name(draft: Draft, word: str) -> list[int]:
         found = [i for i in found if not _NOT_SAMPLING.search(table.names[i])]
         found = [i for i in found if not _GEODETIC.match(table.columns[i].texts[1])]
     if word == "site":  # one 'Site' with many a 'Well'
-        found.sort(key=lambda index: len(table.columns[index].cells) == 2)
+        found.sort(key=lambda i: len(table.columns[i].cells) == 2 or _holds_positions(table, i))
     return found
+
+
+def _holds_positions(table: Table, index: int) -> bool:
+    texts = table.columns[index].texts[1:10]
+    return 2 * sum(bool(_POSITION.fullmatch(text)) for text in texts) > len(texts)
 
 
 def _holds_measurements(table: Table, index: int) -> bool:

@@ -9,21 +9,27 @@ from itertools import pairwise
 
 import numpy as np
 
+from pandas_censored.io.layouts.flags import NONE_FOUND
 from pandas_censored.io.lexicon.analytes import is_analyte
-from pandas_censored.io.lexicon.names import subject_of
+from pandas_censored.io.lexicon.names import subject_of, words_of
 from pandas_censored.io.lexicon.words import key, role_of
 from pandas_censored.io.plan.draft import GIVEN, Companion, Draft
 from pandas_censored.io.plan.infer import contents
 from pandas_censored.io.plan.roles import FLAGS, LABELS, NONE
 from pandas_censored.io.tables.table import Table
 
-_INSTRUMENT = re.compile(r"cps|counts?|intensity|area|height|rt|signal|n|mean|min|max|median|half")
+_INSTRUMENT = re.compile(
+    r"cps|counts?|intensity|area|height|rt|signal|n|mean|min|max|median|half|dil.*|.*(slope|offset|factor)"
+)
+_UPPER_OF = {"low": "high", "lower": "upper", "lo": "hi", "left": "right", "lb": "ub"}
 _FRACTION = re.compile(r"t|d|f|tr|tot.*|dis.*|(un)?filt.*|part.*|sol.*|free|field|lab|dup.*|\d+")
 
 
 def tie_series(draft: Draft, numbers: list[int], loose: dict[int, Companion]) -> None:
     """Tie the series whose names hold their results' names, and add the others to ``loose``."""
     table = draft.table
+    _tie_bounds(draft, numbers)
+    _tie_outcomes(draft, numbers)
     for affix, pairs in _by_affix(draft, numbers).items():
         _share_flag_role(draft, list(pairs), loose)
         _tie_affixed(draft, affix, pairs, loose)
@@ -39,6 +45,39 @@ def tie_series(draft: Draft, numbers: list[int], loose: dict[int, Companion]) ->
         if has_others and _are_companions(table, members):
             free = [index for index in members if index not in draft.assigned]
             loose |= {index: loose.get(index, Companion("other", False)) for index in free}
+
+
+def _tie_bounds(draft: Draft, numbers: list[int]) -> None:
+    """``ConcLow`` and ``ConcHigh`` are one result, if they are equal in its detects."""
+    table = draft.table
+    free = {words_of(table.names[i]): i for i in numbers if not table.has_censored(i)}
+    for words, low in free.items():
+        high = free.get(tuple(_UPPER_OF.get(word, word) for word in words), low)
+        if high == low or low in draft.assigned:
+            continue
+        lows, highs = (contents.plain_numbers(table.columns[i]) for i in (low, high))
+        is_open = ~(lows > 0) & (highs > 0) | np.isfinite(lows) & ~np.isfinite(highs)
+        if (lows[lows > 0] == highs[lows > 0]).any() and is_open.any() and not (lows > highs).any():
+            draft.assign(high, "value", "it is the upper of two bounds")
+            draft.assign(low, "lower_bound", "name, and it equals the detects", high)
+
+
+def _tie_outcomes(draft: Draft, numbers: list[int]) -> None:
+    """``Negative`` is the flag of a neighbour that has 0 or nothing in just those rows."""
+    table = draft.table
+    for index in draft.free:
+        column = table.columns[index]
+        if len(column.cells) > contents.FEW_CODES or is_analyte(table.names[index]):
+            continue
+        marked = column.each(lambda text: bool(re.fullmatch(NONE_FOUND, text.lower())))
+        for value in {index - 1, index + 1}.intersection(numbers) if marked.any() else ():
+            found = contents.plain_numbers(table.columns[value])
+            if (
+                (found[marked] == 0).any()
+                and not (found[marked] > 0).any()
+                and (found[~marked] != 0).all()
+            ):
+                draft.assign(index, "flag", "it marks that column's zeros", value)
 
 
 def _by_affix(draft: Draft, numbers: list[int]) -> dict[str, dict[int, int]]:

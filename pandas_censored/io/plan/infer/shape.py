@@ -1,5 +1,8 @@
 """The order of inference: labels, companions, and then the results and the table's shape."""
 
+from pandas_censored.io.layouts import flags
+from pandas_censored.io.lexicon.analytes import is_analyte
+from pandas_censored.io.lexicon.codes import REMARKS
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer import contents, labels, values, wide
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS, Blocks
@@ -21,9 +24,10 @@ def infer_roles(draft: Draft) -> None:
         draft.reassign(0, "analyte", "the first column of a crosstab")
     columns = sort_columns(draft)
     given = draft.having("value")
-    is_long = options.format == "long" or (
-        options.format is None and isinstance(options.value, str)
+    is_one = isinstance(options.value, str) or (
+        options.value is None and len(given) == 1 and given[0] in draft.owners("lower_bound")
     )
+    is_long = options.format == "long" or (options.format is None and is_one)
     main = given[0] if is_long and len(given) == 1 else None
     if not given and options.format in (None, "long"):
         main = values.find_named_value(draft, columns.numbers, set(columns.loose))
@@ -53,6 +57,7 @@ def infer_roles(draft: Draft) -> None:
     else:
         wide.choose_analyte_columns(draft, numbers)
         _look_for_analytes(draft)
+    _add_remarks(draft)
     find_site(draft)
     others = [i for i in numbers if i not in draft.assigned]
     if others and draft.shape != "long" and options.value is None:
@@ -74,6 +79,19 @@ def _add_flags_by_evidence(draft: Draft, columns: Columns, value: int) -> None:
             groups = None if analyte is None else table.columns[analyte]
             if contents.fits_limits(numbers[0], marked, groups, numbers[1:]):
                 draft.assign(index, "qualifier", "it marks that column's least numbers", value)
+
+
+def _add_remarks(draft: Draft) -> None:
+    """Words such as 'below detection limit' under any name, where the one result is empty."""
+    table, results = draft.table, draft.having("value")
+    for index in draft.free if len(results) == 1 and table.options.flag is None else ():
+        column = table.columns[index]
+        if len(column.cells) > contents.FEW_CODES or is_analyte(table.names[index]):
+            continue
+        said = flags.rows_below(table, column, REMARKS) & column.each(lambda text: " " in text)
+        if said.any() and not (contents.plain_numbers(table.columns[results[0]])[said] > 0).any():
+            evidence = "it speaks of nondetects where results are empty"
+            draft.assign(index, "remark", evidence, results[0])
 
 
 def _is_given(draft: Draft, role: str) -> bool:

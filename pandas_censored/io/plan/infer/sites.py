@@ -7,12 +7,14 @@ import pandas as pd
 
 from pandas_censored.io.grid import Column
 from pandas_censored.io.lexicon.analytes import is_analyte
-from pandas_censored.io.lexicon.names import names_a_property
+from pandas_censored.io.lexicon.names import names_a_property, words_of
 from pandas_censored.io.lexicon.words import key
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer import contents
 
 _NAME = re.compile(r"name|nombre|nome?|naam|navn|namn|id|codigo|codice")
+_LAB_NUMBER = re.compile(r"lab(oratory)?(samp(le)?)?(id|code|no|nr|num|number|ref)|labornummer")
+_CLIENTS_NAME = re.compile(r"(client|customer|field|your)?samp(le)?(id|name|desc(ription)?|ref)?")
 _COORDINATE = re.compile(r"lat(itude?)?|easting|utmx|x")
 _NO_PLACE = re.compile(r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon")
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
@@ -29,8 +31,13 @@ def find_site(draft: Draft) -> None:
     has_analytes = draft.label("analyte") is not None or len(results) > 1
     if not (has_analytes or any(is_analyte(table.names[index]) for index in results)):
         return  # then what recurs may be the analyte
-    if names and any(map(_COORDINATE.fullmatch, keys.values())):
+    if (client := _clients_name(draft)) is not None:
+        draft.reassign(client, "site", "the client's name for a sample that the lab numbers too")
+        _take_lab_number(draft)
+    elif names and any(map(_COORDINATE.fullmatch, keys.values())):
         draft.assign(names[0], "site", "a name beside coordinates")
+    elif placed := _named_places(draft):
+        draft.assign(placed[0], "site", "each of its names has one pair of coordinates")
     elif (date := draft.label("sampled_at")) is not None:
         days = table.columns[date].rewrite(lambda text: _CLOCK.sub("", text))
         likely += [i for i in draft.having("sample") if draft.assigned[i].evidence != GIVEN]
@@ -38,6 +45,47 @@ def find_site(draft: Draft) -> None:
             draft.reassign(found[0], "site", "its names recur on several days")
         else:
             _find_by_rows(draft, days)
+
+
+def _named_places(draft: Draft) -> list[int]:
+    table = draft.table
+    axes = [i for i in draft.free if _COORDINATE.fullmatch(key(table.names[i]))]
+    places = _combinations(table.columns[axes[0]]) if axes else 0
+    return [
+        index
+        for index in (draft.free if places > 1 else ())
+        if table.role(index) is None
+        and not _NO_PLACE.search(table.names[index])
+        and any(map(_NAME.fullmatch, words_of(table.names[index])[-1:]))
+        and 0.9 * _combinations(table.columns[index], table.columns[axes[0]])
+        <= min(places, _combinations(table.columns[index]))
+    ]
+
+
+def _lab_numbers(draft: Draft) -> list[int]:
+    table = draft.table
+    found = [i for i, name in enumerate(table.names) if _LAB_NUMBER.fullmatch(key(name))]
+    return [
+        i for i in found if draft.role(i) in ("none", "sample") and len(table.columns[i].cells) > 2
+    ]
+
+
+def _clients_name(draft: Draft) -> int | None:
+    """In a lab's report, that is what says where the sample was taken."""
+    table = draft.table
+    found = [
+        index
+        for index, name in enumerate(table.names)
+        if _CLIENTS_NAME.fullmatch(key(name))
+        and (index not in draft.assigned or draft.assigned[index][:2] == ("sample", "name"))
+        and contents.holds_text(table, index)
+    ]
+    return found[0] if found and _lab_numbers(draft) else None
+
+
+def _take_lab_number(draft: Draft) -> None:
+    if draft.label("sample") is None:
+        draft.assign(_lab_numbers(draft)[0], "sample", "name")
 
 
 def _find_by_rows(draft: Draft, days: Column) -> None:

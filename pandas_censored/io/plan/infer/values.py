@@ -46,6 +46,7 @@ def censored_among(draft: Draft, numbers: list[int]) -> list[int]:
         for index in draft.having(*FLAGS)
         if flags.states_censoring(table, index, draft.role(index))
     }
+    flagged |= draft.owners("lower_bound")
     return [index for index in numbers if index in flagged or table.has_censored(index)]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.analytes import is_analyte, is_field_reading
+from pandas_censored.io.lexicon.cells import code_in
 from pandas_censored.io.lexicon.names import words_of
 from pandas_censored.io.lexicon.words import is_identifier, summary_kind
 from pandas_censored.io.plan.draft import Draft
@@ -18,6 +19,7 @@ from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
 
 _OF_THE_SAMPLE = re.compile(r"rain.*|precip.*|count|weight|mass|volume|vol|length|size|days?|n")
+_OF_THE_WATER = re.compile(r"(?i)(?!.*(flow|discharge|rain|stage|level|^q|^air))")
 _CODED_NUMBER = re.compile(r"[KLG]?[\d.,]*")  # 'L4' is no field note
 _NEAR = 4  # columns
 _MANY = 8  # analytes, which make a sheet one of results
@@ -44,20 +46,21 @@ def choose_analyte_columns(draft: Draft, numbers: list[int]) -> None:
     if not known:
         _choose_without_evidence(draft, unknown)
         return
-    # Beside analytes that have units, numbers that have none describe the sample.
-    if 2 * sum(bool(table.unit(index)) for index in known) <= len(known):
-        if len(censored) < 2 and len(known) < _MANY:
-            # Then only a bare name with decimals under it looks like an analyte.
-            likely = [
-                i
-                for i in unknown
-                if _may_be_analyte(draft, i) and len(words_of(table.names[i])) < 3
-            ]
-            _choose_by_place(
-                draft, [i for i in likely if not contents.holds_whole_numbers(table, i)], known
-            )
-        else:
-            _choose_by_place(draft, unknown, known)
+    if 2 * sum(bool(table.unit(index)) for index in known) > len(known):
+        # Beside analytes that have units, numbers that have none mostly describe the sample.
+        names = table.names
+        inner = [i for i in unknown if known[0] < i < known[-1] and _may_be_analyte(draft, i)]
+        readings = [
+            i for i in unknown if _OF_THE_WATER.match(names[i]) and is_field_reading(names[i])
+        ]
+        _choose_by_place(draft, sorted({*readings, *(inner if len(known) >= _MANY else ())}), known)
+    elif len(censored) < 2 and len(known) < _MANY:
+        # Then only a bare name with decimals under it looks like an analyte.
+        likely = [i for i in unknown if len(words_of(table.names[i])) < 3]
+        likely = [i for i in likely if not contents.holds_whole_numbers(table, i)]
+        _choose_by_place(draft, [i for i in likely if _may_be_analyte(draft, i)], known)
+    else:
+        _choose_by_place(draft, unknown, known)
     draft.doubtful += [i for i in unknown if i not in draft.assigned and _may_be_analyte(draft, i)]
 
 
@@ -188,6 +191,8 @@ def _without_words(draft: Draft, columns: list[int]) -> list[int]:
     table = draft.table
     wordy = [i for i in columns if table.counts(i)[Kind.TEXT] and i not in draft.assigned]
     wordy = [i for i in wordy if not all(map(_CODED_NUMBER.fullmatch, table.columns[i].texts))]
+    if table.options.tidy:  # leaving a column out would lose its numbers too
+        wordy = [i for i in wordy if not _has_stray_words(draft, i)]
     if wordy:
         table.report.warn(
             "columns that mix numbers and words were not read as results and stay text: "
@@ -195,6 +200,14 @@ def _without_words(draft: Draft, columns: list[int]) -> list[int]:
             "words with na_values= or codes=."
         )
     return [index for index in columns if index not in wordy]
+
+
+def _has_stray_words(draft: Draft, index: int) -> bool:
+    table = draft.table
+    is_named = is_analyte(table.names[index]) or bool(table.unit(index))
+    return is_named and all(
+        word[0].isalpha() and not code_in(word) for word in table.words_in(index)
+    )
 
 
 def _ask_about_lone_words(draft: Draft, censored: list[int], numbers: list[int]) -> None:

@@ -23,6 +23,8 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
             continue
         if role == "value" or role in FLAGS:
             yield from marks.check_applied(outcome, index)
+            if role == "remark":
+                marks.warn_of_mentions(outcome, index)
         elif role in LIMITS or outcome.is_something_else(index):
             marks.warn_of_results_in(outcome, index)
         else:

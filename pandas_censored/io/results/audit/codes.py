@@ -42,6 +42,8 @@ def check_unused(outcome: Outcome, index: int) -> list[Question]:
         or len(column.cells) > _FEW_CODES
     ):
         return []
+    if not answers and table.is_numeric(index) and (table.unit(index) or outcome.has_censoring):
+        return []  # a quantity, or a class of weather
     plain = [owner for owner in owners[:2] if not outcome.censored[owner].any()]
     codes = [
         (code, text)

@@ -1,5 +1,6 @@
 """Results against their limits: limits that were missed, and numbers that may be limits."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,16 +8,18 @@ import numpy as np
 from pandas_censored.column import bounds
 from pandas_censored.io.grid import Column
 from pandas_censored.io.lexicon.analytes import is_analyte
-from pandas_censored.io.lexicon.names import as_companion
-from pandas_censored.io.lexicon.words import LIMIT_ROLES, is_identifier, key
-from pandas_censored.io.plan.draft import GIVEN, Question
+from pandas_censored.io.lexicon.names import words_of
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, is_identifier
+from pandas_censored.io.plan.draft import Question
 from pandas_censored.io.plan.infer.contents import plain_numbers
 from pandas_censored.io.plan.roles import LIMITS, NONE
+from pandas_censored.io.plan.settle import is_vague_limit
 from pandas_censored.io.report import Level, Mask, quote
 from pandas_censored.io.results.audit.outcome import NEAREST, Outcome
 from pandas_censored.io.results.censoring import Results
 
 _FEW_LIMITS = 12
+_NO_LIMIT = re.compile(r"duration|time|label|weight|mass|volume|factor|count|temp.*|flow|ph")
 
 
 def check_missing(outcome: Outcome) -> Iterator[Question]:
@@ -34,6 +37,13 @@ def check_missing(outcome: Outcome) -> Iterator[Question]:
         index: owner
         for index in range(len(table.names))
         if _may_be_limits(outcome, index)
+        # The analytes of a wide sheet do not share one limit.
+        and (
+            outcome.layout.kind != "wide"
+            or len(wanting) < 3
+            or index in plan.series
+            or len(outcome.owners(index)) == 1
+        )
         for owner in [i for i in outcome.owners(index) if i in wanting][:NEAREST]
         if _fits(table.columns[index], outcome.results[owner], wanting[owner])
     }
@@ -61,6 +71,7 @@ def _may_be_limits(outcome: Outcome, index: int) -> bool:
         and not outcome.is_something_else(index)
         and table.role(index) in (None, *LIMIT_ROLES)
         and not is_identifier(table.names[index])
+        and not any(map(_NO_LIMIT.fullmatch, words_of(table.names[index])))
         and (role == "other" or not is_analyte(table.names[index]))
         and table.is_numeric(index)
     )
@@ -80,12 +91,7 @@ def check_vague(outcome: Outcome) -> Iterator[Question]:
     """A column called just ``limit`` may be a permitted level, if detects lie below it."""
     plan, table = outcome.plan, outcome.table
     for index in plan.having("limit"):
-        is_vague = [name.word for name in as_companion(table.base_name(index))] == ["limit"]
-        if (
-            not is_vague
-            or plan.assigned[index].evidence == GIVEN
-            or "detect" in key(table.names[index])
-        ):
+        if not is_vague_limit(plan, index):
             continue
         limits = plain_numbers(table.columns[index])
         for owner in outcome.owners(index):

@@ -41,7 +41,8 @@ def check_unused(outcome: Outcome, index: int) -> list[Question]:
         choices = [_as_results(outcome, index), outcome.as_other(index)]
         return [_question(outcome, index, rows, choices)]
     if not (rows := outcome.left_over(index, _marks(outcome, index))).any():
-        _warn_of_mentions(outcome, index)
+        warn_of_mentions(outcome, index)
+        _warn_of_unread_analyte(outcome, index)
         return []
     if (
         is_analyte(table.names[index])
@@ -135,7 +136,7 @@ def warn_of_results_in(outcome: Outcome, index: int) -> None:
         )
 
 
-def _warn_of_mentions(outcome: Outcome, index: int) -> None:
+def warn_of_mentions(outcome: Outcome, index: int) -> None:
     """A comment such as 'below the reporting limit' is also made of estimates, so it only warns."""
     table, column = outcome.table, outcome.table.columns[index]
     if (
@@ -149,4 +150,20 @@ def _warn_of_mentions(outcome: Outcome, index: int) -> None:
             f"{quote(table.names[index])} may mark nondetects that were read as detects: "
             f"{column.tally(rows)}. If so, pass flag= and, for words, codes=.",
             level=Level.WRONG,
+        )
+
+
+def _warn_of_unread_analyte(outcome: Outcome, index: int) -> None:
+    """Cells such as ``4-5`` or ``12 (3)`` throughout make a column pass for text."""
+    table, name = outcome.table, outcome.table.names[index]
+    if outcome.layout.kind != "wide" or table.options.value is not None or outcome.plan.named:
+        return
+    texts = table.columns[index].texts[1:_MOST_TEXTS]
+    is_named = table.role(index) is None and is_analyte(name) and table.unit(index)
+    is_unread = outcome.plan.role(index) == NONE and not table.is_numeric(index)
+    if is_named and is_unread and 2 * sum(text[0].isdigit() for text in texts) > len(texts):
+        table.report.warn(
+            f"{quote(name)} was not read as results, because of cells such as {quote(texts[0])}. "
+            "To read it, correct them.",
+            level=Level.LOST,
         )

@@ -10,6 +10,7 @@ from pandas_censored.io.plan.draft import Question
 from pandas_censored.io.report import Level, quote, rows_named
 from pandas_censored.io.results.audit.outcome import Outcome
 from pandas_censored.io.tables.kinds import Kind
+from pandas_censored.io.tables.notes import notes_of
 
 _NONDETECT = r"(?:<|below|less than|not? ?-?detect|non-?detect|[nb]\.?d\.?l?\b)"
 # As in '0 = not detected' and 'Nitrate (0<mdl)'.
@@ -19,18 +20,15 @@ _CODE = re.compile(
     rf"|= ?{_NONDETECT}|< ?[a-z]{{2,4}}\b)"
 )
 _NEGATIVE = re.compile(rf"(?i)(?:negative|minus) (?:values?|numbers?|signs?).{{0,40}}{_NONDETECT}")
-_MOST_NOTES = 200
-_LONGEST = 500
+_BLANK = re.compile(
+    rf"(?i)\b(?:blanks?|empty)(?: (?:cells?|values?|spaces?|fields?))? ?"
+    rf"(?:=|means?|indicates?|denotes?) [\w ]{{0,30}}?{_NONDETECT}"
+)
 
 
 def check_legends(outcome: Outcome) -> Iterator[Question]:
-    table, grid = outcome.table, outcome.table.grid
-    is_outside = grid.fill > 0
-    is_outside[table.rows] = False
-    rows = np.flatnonzero(is_outside)
-    rows = np.union1d(rows[:_MOST_NOTES], rows[-_MOST_NOTES:])
-    cells = {cell for column in grid.columns for cell in column.cells[column.codes[rows]]}
-    for text in sorted(cell for cell in cells if isinstance(cell, str) and len(cell) < _LONGEST):
+    table = outcome.table
+    for text in sorted({cell for note in notes_of(table) for cell in note.split("\t")}):
         if found := _CODE.search(text):
             code = "0" if found["number"][0] in "zZ" else found["number"]
             columns = [
@@ -40,6 +38,12 @@ def check_legends(outcome: Outcome) -> Iterator[Question]:
                 problem = f"the file says {quote(text)}, but such results were read as measurements"
                 yield Question(problem, columns, [{"codes": {code: "<"}}, {"codes": {code: "="}}])
                 return
+        elif _BLANK.search(text) and any(np.isnan(r.lower).any() for r in outcome.results.values()):
+            table.report.warn(
+                f"the file says {quote(text)}, but empty cells were read as missing, which raises "
+                "every mean. Write ND in those that are nondetects.",
+                level=Level.WRONG,
+            )
         elif _NEGATIVE.search(text) and any((r.upper < 0).any() for r in outcome.results.values()):
             table.report.warn(
                 f"the file says {quote(text)}, but negative numbers were read as measurements. "

@@ -1,0 +1,91 @@
+"""What stands around the number in a cell, and the notes that explain it. All is invented."""
+
+import pytest
+
+from pandas_censored import LabError
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("1.2 ± 0.3", "1.2"),
+        ("31+/-2", "31"),
+        ("1.2 (±10%)", "1.2"),
+        ("*0.4", "0.4"),
+        ("0.5 (U)", "<0.5"),
+        ("0.5 [J]", "0.5"),
+        ("<MDA (0.7)", "<0.7"),
+        ("nicht nachweisbar (2)", "<2"),
+        ("0.9未満", "<0.9"),
+        ("検出されず", "<?"),
+        ("k.A.", None),
+        ("no data", None),
+    ],
+)
+def test_spellings(results, cell, expected):
+    assert results(f"Site,Pb\nA,<1\nB,{cell}\nC,7\n") == ["<1", expected, "7"]
+
+
+def test_an_uncertainty_in_the_cell_is_kept(read):
+    text = "Site,Ra-226 (Bq/kg),Cs-137 (Bq/kg)\nA,23 ± 1.5,<0.5\nB,19 ± 2,1.2 ± 0.3\n"
+    assert read(text, tidy=True)["uncertainty"].fillna(0).tolist() == [1.5, 2, 0, 0.3]
+    wide = read(text)
+    assert wide["Ra-226 (Bq/kg)"].tolist() == [23, 19]
+    assert wide["Ra-226 (Bq/kg) (±)"].tolist() == [1.5, 2]
+
+
+@pytest.mark.parametrize(("cell", "code"), [("[2]", "[]"), ("(2.0)", "()"), ("2 #1", "#1")])
+def test_any_code_beside_a_number_can_be_explained(results, cell, code):
+    text = f"Site,Pb\nA,<1\nB,{cell}\n"
+    with pytest.raises(LabError) as caught:
+        results(text)
+    assert caught.value.choices[0] == {"codes": {code: "<"}}
+    assert [results(text, **choice)[1] for choice in caught.value.choices] == ["<2", ">2", "2"]
+
+
+def test_a_footnote_is_no_limit(results):
+    table = "Site,Pb,RL\nA,12 (1),0.5\nB,ND (1),0.5\nC,3,0.5\n"
+    assert results(f"{table}\n(1) Sample was diluted\n") == ["12", "<0.5", "3"]
+    limits = "Site,Pb\nA,12 (1)\nB,ND (1)\nC,ND (0.5)\n"
+    assert results(f"{limits}\n(1) Sample was diluted\n") == ["12", "<1", "<0.5"]
+    with pytest.raises(LabError, match=r"12 \(1\)"):
+        results(table)
+
+
+@pytest.mark.parametrize(
+    ("cell", "legend", "expected"),
+    [
+        ("bd", "bd = below detection limit", "<?"),
+        ("NA", "Notes: NS = not sampled; NA = not detected", "<?"),
+        ("-", '"""-"" indicates not detected"', "<?"),
+        ("2*", "* = less than the reporting limit", "<2"),
+        ("2*", "* = below the reporting limit but above the detection limit", "2"),
+        ("2 J", "J = below the reporting limit", "2"),
+        ("ND", "ND = not determined", None),
+        ("ND", "ND = no data or not detected", "<?"),
+    ],
+)
+def test_a_legend_explains_a_code(results, cell, legend, expected):
+    assert results(f"Site,Pb\nA,<1\nB,{cell}\nC,7\n\n{legend}\n") == ["<1", expected, "7"]
+
+
+def test_codes_outrank_a_legend(results):
+    text = "Site,Pb\nA,<1\nB,ND\nC,7\n\nND = not determined\n"
+    assert results(text, codes={"ND": "<"}) == ["<1", "<?", "7"]
+
+
+def test_a_legend_for_empty_cells_earns_a_warning(results):
+    text = "Site,Pb,Zn\nA,,1\nB,2,3\n\nBlank cells indicate not detected\n"
+    assert results(text, warns="empty cells") == [None, "2", "1", "3"]
+
+
+def test_a_note_censors_only_a_result_that_has_no_number(results):
+    text = "Site,Pb,Pb note\nA,,Peak not detected; diluted\nB,2,\nC,,Vial lost\nD,3,diluted\n"
+    assert results(text) == ["<?", "2", None, "3"]
+    with_number = text.replace("A,,", "A,1,")
+    assert results(with_number, warns="may mark nondetects") == ["1", "2", None, "3"]
+
+
+def test_an_analyte_of_unreadable_cells_is_not_left_out_in_silence(results):
+    text = "Site,Pb (mg/L),Zn (mg/L)\nA,<1,4/5\nB,2,6/7\n"
+    assert results(text, warns="'Zn (mg/L)' was not read") == ["<1", "2"]
