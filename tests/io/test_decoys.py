@@ -74,3 +74,37 @@ def test_zeros_that_are_called_negative_are_not_read_as_detects(results):
     assert results(text) == ["<?", "250", "<?", "40", "<?"]
     with pytest.raises(LabError, match="look like nondetects"):
         results(text.replace("ive,", "ive,x,").replace("tion,", "tion,Analyst,"))
+
+
+def test_d_beside_limits_is_in_doubt(results):
+    rows = "A,Pb,0.1,0.1,D\nB,Pb,0.2,0.2,D\nC,Pb,3,0.1,\nD,Pb,4,0.1,\n"
+    text = f"site,analyte,value,detect_lim,qflag\n{rows}"
+    with pytest.raises(LabError, match="look like nondetects"):
+        results(text)
+    assert results(text, codes={"D": "="}, warns="equal") == ["0.1", "0.2", "3", "4"]
+    assert results(text.replace("A,Pb,0.1", "A,Pb,50")) == ["50", "0.2", "3", "4"]
+
+
+def test_yes_under_lod_needs_low_numbers(results):
+    rows = ["A,1,Yes", "B,2,yes", "C,1.5,Yes", "D,7,no", "E,9,No", "F,8,no"]
+    text = "\n".join(["site,N1,N1_lod", *rows, ""])
+    assert results(text) == ["<1", "<2", "<1.5", "7", "9", "8"]
+    with pytest.raises(LabError, match="speaks of censoring"):
+        results(text.replace("A,1,", "A,20,").replace("B,2,", "B,30,"))
+
+
+def test_unfiltered_is_no_nondetect_where_a_flag_states_those(read):
+    rows = "A,Pb,1,U,U\nB,Pb,1,U,U\nC,Pb,1,U,U\nD,Pb,1,U,U\nE,Pb,1.5,,U\nF,Pb,5,,F\n"
+    text = f"Site,Analyte,Result,Qualifier,Filtered\n{rows}"
+    assert read(text).result.censored.is_left.sum() == 4
+
+
+def test_rows_of_uncertainties_are_no_analytes(results):
+    text = "ID,S1,S2\nMg,<1,3\nMg Err,0.2,0.3\nAl,4,<2\nAl Err,0.4,0.1\n"
+    assert results(text, warns="uncertainties") == ["<1", "4", "3", "<2"]
+
+
+def test_wells_of_two_facilities_are_kept_apart(read):
+    rows = "North,MW-1,<1\nNorth,MW-2,2\nSouth,MW-1,3\nSouth,MW-2,4\n"
+    frame = read(f"Facility,Well,Pb\n{rows}", warns="Group by 'Facility' too", tidy=True)
+    assert frame.attrs["lab"]["keep_apart"] == ["Facility"]

@@ -328,3 +328,23 @@ def test_readings_under_blq_are_not_silently_limits(results):
     text = "ID,TIME,DV,BLQ\n1,1,0.11,1\n1,2,0.32,1\n1,3,0.07,1\n1,4,5,0\n"
     results(text, warns="look like readings")
     assert results(text, limit=0.5) == ["<0.5"] * 3 + ["5"]
+
+
+def test_mdv_100_is_an_observation(results):
+    assert results(f"{NONMEM}1,1,0,4,0,100,0\n1,2,0,0,0,101,0\n") == ["4", None]
+
+
+def test_nadp_has_no_result_of_minus_nine(results):
+    text = (
+        "siteID,dateon,ph,flagCa,Ca,svol\n"
+        "A,2020-01-07,5.1,<,0.02,500\nA,2020-01-14,-9,<,-9.000,0\nA,2020-01-21,4.9,,0.3,20\n"
+    )
+    assert results(text) == ["5.1", None, "4.9", "<0.02", None, "0.3"]
+
+
+def test_swmp_flags_are_no_signs(results):
+    text = (
+        "StationCode,DateTimeStamp,NH4F,F_NH4F\n"
+        "a,2021-01-14,0.002,<-4> [SBL] (CHB)\na,2021-02-14,0.03,<0>\na,2021-03-14,2,<-5> [SUL]\n"
+    )
+    assert results(text) == ["<0.002", "0.03", ">2"]

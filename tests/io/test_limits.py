@@ -97,7 +97,7 @@ def test_datastream_has_no_types_for_upper_limits(results):
 @pytest.mark.parametrize(
     ("cell", "expected"),
     [
-        ("dry", [["<1", None], ["<1", "<?"], ["<1", None]]),
+        ("dry", [["<1", None], ["<1", "<?"], ["<1", ">?"], ["<1", None]]),
         ('"1,450"', [["<1", "1.45"], ["<1", "1450"]]),
     ],
 )

@@ -156,12 +156,20 @@ NHANES = Vocabulary(
     )
 )
 
+SWMP = Vocabulary(
+    (
+        (r"<-4>.*|.*\[(sbl|scb)\].*", Meaning.LEFT),
+        (r"<-5>.*|.*\[sul\].*", Meaning.RIGHT),
+        (r"<-3>.*", Meaning.REJECTED),
+        (r"<-?\d>.*", Meaning.NOTHING),
+    )
+)
 DOT_IS_MISSING = Vocabulary(((r"\.", Meaning.MISSING),))
 CENS = TRUE_IF_CENSORED.extended(("1", Meaning.LEFT | Meaning.SIGN), ("-1", Meaning.RIGHT))
 BLQ = TRUE_IF_CENSORED.extended(("1|true|y|yes", _LEFT | Meaning.SIGN))
 ALQ = Vocabulary((("1|true|y|yes", _RIGHT), ("0|false|n|no", Meaning.NOTHING)))
 # Modellers also set MDV for results below the limit, to keep them out of a fit.
-MDV = Vocabulary(((r"1|10[01]", Meaning.MISSING | Meaning.WEAK), ("0", Meaning.NOTHING)))
+MDV = Vocabulary((("1|101", Meaning.MISSING | Meaning.WEAK), ("0|100", Meaning.NOTHING)))
 EVENT = Vocabulary(((r"[0.]*", Meaning.NOTHING), (r"\d+", Meaning.MISSING | Meaning.ASKED)))
 DOSE = Vocabulary(((r"[0.]*", Meaning.NOTHING), (r"[\d.e+-]+", Meaning.MISSING)))
 COMMENTED_OUT = Vocabulary(((r"c", Meaning.MISSING),), is_status=True)

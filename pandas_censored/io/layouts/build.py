@@ -9,7 +9,7 @@ from pandas_censored.io.formats import QC_NAMES, QC_WORDS
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts import cells, flags
 from pandas_censored.io.layouts.crosstab import label_samples
-from pandas_censored.io.layouts.layout import Layout, Limit, Measure
+from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
 from pandas_censored.io.layouts.sections import add_sections
 from pandas_censored.io.lexicon.units import split_quantity, split_unit
 from pandas_censored.io.lexicon.words import key, rank_of, role_of, row_role, with_role
@@ -150,9 +150,9 @@ class _Measures:
         ]
         measure.flags += [flag for flag in known.flags if flag.name not in table.indices]
         measure.companions += [i for i in columns if i not in measure.companions]
-        if plan.named is None and any(flag.vocabulary.is_yes_or_no for flag in measure.flags):
+        if plan.named is None and any(map(_is_explicit, measure.flags)):
             for flag in measure.flags:
-                flag.is_authority &= flag.vocabulary.is_yes_or_no
+                flag.is_authority &= _is_explicit(flag)
 
     def _is_named_for(self, flag: int) -> bool:
         owner = self._named.get(self._plan.assigned[flag].of or 0)
@@ -211,6 +211,11 @@ class _Measures:
         name = table.words[index] if index in table.blocks else table.base_name(index)
         subject = _VALUE_WORD.sub("", split_unit(table.base_name(owner))[0])
         return name.replace(subject, "", 1).strip(" _.:-") or name or table.names[index]
+
+
+def _is_explicit(flag: Flag) -> bool:
+    """Whether it says of detects too what they are, so that other flags only add to it."""
+    return flag.vocabulary.is_yes_or_no or "=" in flag.column.texts[:_FEW_CELLS]
 
 
 def _as_limit(table: Table, index: int, role: str) -> Limit:

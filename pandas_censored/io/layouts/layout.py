@@ -53,6 +53,7 @@ class Measure:
     completed: Column | None = None  # its cells, with what a twin column adds
     extras: dict[str, Column] = field(default_factory=dict)  # such as its uncertainty, by name
     other_bound: Column | None = None  # the far end of a censored result's interval
+    missing: tuple[float, ...] = ()  # numbers that stand for no result, whatever their flag
     may_hold_words: bool = False  # they become missing with a warning, and are not refused
     in_cell_uncertainty: Column | None = None
 

@@ -1,13 +1,13 @@
-"""Named formats with a set of columns for each analyte: USGS NWIS, NHANES and the EPA surveys."""
+"""Named formats with a set of columns for each analyte: NWIS, NHANES, NARS, NADP and SWMP."""
 
 import re
 from decimal import Decimal
 from math import sqrt
 
-from pandas_censored.io.formats.vocabularies import NARS, NHANES, NWIS_REMARKS, NWIS_REVIEW
+from pandas_censored.io.formats.vocabularies import NARS, NHANES, NWIS_REMARKS, NWIS_REVIEW, SWMP
 from pandas_censored.io.grid import Column, objects
 from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
-from pandas_censored.io.lexicon.codes import Meaning
+from pandas_censored.io.lexicon.codes import QUALIFIERS, Meaning, Vocabulary
 from pandas_censored.io.lexicon.words import key
 from pandas_censored.io.report import Level, listing, quote
 from pandas_censored.io.tables.table import Table
@@ -22,13 +22,20 @@ _UNIT = re.compile(r" per |^(percent|degrees|feet|meters|grams|square)|units?$")
 _NARS_ROLES = {"site": "SITE_ID", "date": "DATE_COL"}
 _NARS_LIMITS = {"MDL": "detection_limit", "RL": "quantitation_limit"}
 
+_NADP_FLAGS = QUALIFIERS.extended(("0", Meaning.NOTHING))
 _NHANES_VALUE = re.compile(r"(LB|UR)[XD](\w+)|(SS)(\w+)")
 _NHANES_CODE = re.compile(r"(LB|UR)D(\w+?)LC?|(LB|UR)[AX](\w+)LC|(SS)(\w+?)LC?")
 _MOST_CODES = 5
 
 
 def paired_layout(table: Table) -> Layout | None:
-    for name, find in (("nwis", _nwis), ("nhanes", _nhanes), ("nars", _nars)):
+    for name, find in {
+        "nwis": _nwis,
+        "nhanes": _nhanes,
+        "nars": _nars,
+        "nadp": _nadp,
+        "swmp": _swmp,
+    }.items():
         if (layout := find(table)) is not None:
             table.report.facts["format"] = name
             return layout
@@ -112,6 +119,39 @@ def _nars(table: Table) -> Layout | None:
     explained = {names[name] for name in ("STATE", "PSTL_CODE") if name in names}  # ND is a state
     explained |= {index for measure in measures for index in measure.companions}
     return Layout("wide", measures, roles, explained=explained) if measures else None
+
+
+def _prefixed(table: Table, prefix: str, codes: Vocabulary) -> list[Measure]:
+    """Each column whose name, after this prefix, is that of its flag."""
+    names = {name.lower(): index for index, name in enumerate(table.names)}
+    pairs = {i: names[prefix + name] for name, i in names.items() if prefix + name in names}
+    return [
+        Measure(i, [Flag(table.names[flag], table.columns[flag], codes)], companions=[flag])
+        for i, flag in pairs.items()
+    ]
+
+
+def _nadp(table: Table) -> Layout | None:
+    """Weekly precipitation chemistry, where -9 is no result even beside a sign."""
+    keys = {key(name): index for index, name in enumerate(table.names)}
+    if not {"siteid", "dateon", "flagca", "ca"} <= keys.keys():
+        return None
+    measures = [Measure(keys[name]) for name in ("ph", "conduc") if name in keys]
+    measures += _prefixed(table, "flag", _NADP_FLAGS)
+    for measure in measures:
+        measure.missing = (-9,)
+    roles = {"site": keys["siteid"], "date": keys["dateon"]}
+    return Layout("wide", measures, roles)
+
+
+def _swmp(table: Table) -> Layout | None:
+    """The estuarine research reserves, whose ``F_NH4F`` holds flags such as ``<-4> [SBL]``."""
+    keys = {key(name): index for index, name in enumerate(table.names)}
+    measures = _prefixed(table, "f_", SWMP)
+    if "datetimestamp" not in keys or not measures:
+        return None
+    roles = {"date": keys["datetimestamp"]}
+    return Layout("wide", measures, roles, explained={keys[n] for n in ("frecord",) if n in keys})
 
 
 def _nhanes(table: Table) -> Layout | None:

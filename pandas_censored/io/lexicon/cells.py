@@ -70,9 +70,12 @@ def _usual_meaning(before: str, after: str) -> Meaning:
         return _naming_a_limit(before[:-1].strip()) if is_bracketed else Meaning.UNKNOWN
     if qualifiers := _QUALIFIERS_AFTER.fullmatch(after):
         return QUALIFIERS.meaning(qualifiers[1])
+    if after.startswith("(") and after.endswith(")"):
+        return _naming_a_limit(after[1:-1])
     if before in ("*", "J", "~"):  # extrapolated, estimated, about
         return Meaning.NOTHING
-    return WORDS_FOR_SIGNS.meaning(before or after)
+    meaning = WORDS_FOR_SIGNS.meaning(before or after)
+    return _naming_a_limit(after) if meaning & Meaning.UNKNOWN and after else meaning
 
 
 def _naming_a_limit(word: str) -> Meaning:

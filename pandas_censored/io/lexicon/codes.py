@@ -186,7 +186,11 @@ _PHRASES = (
     (r"lt|less ?than|left", Meaning.LEFT | Meaning.SIGN),
     (r"gt|greater ?than|right", Meaning.RIGHT | Meaning.SIGN),
     (r"tntc|too numerous to count|> ?(uloq|uql|ul)", Meaning.RIGHT),
-    (r"\*?present ?< ?ql", BELOW_QUANTITATION & ~Meaning.AT_LIMIT),
+    (r"present above quantification limit|above operating range", Meaning.RIGHT),
+    (
+        r"\*?present ?< ?ql|present below quantification limit",
+        BELOW_QUANTITATION & ~Meaning.AT_LIMIT,
+    ),
     (r"< ?b(lq|ql|loq|lloq)", BELOW_QUANTITATION),
     (r"oor ?<|< ?oor|(below|under) ?range|< ?(min|range)", Meaning.LEFT),
     (r"oor ?>|> ?oor|(above|over) ?range|> ?(max|range)|>? ?a(lq|ql|loq|uloq)", Meaning.RIGHT),

@@ -26,7 +26,7 @@ _COMPANION_ROLES = ("unit", "censored", "detected", "flag", "remark", "uncertain
 # Unmistakable even without a break in front, as in 'Ra226err' or 'flagca'.
 _JOINED = re.compile(
     r"(?P<before>flag|cens?(?!t)|lod|loq|mdl)(?P<rest>.+)"
-    r"|(?P<start>.+?)(?P<after>flag|qual|cens?|err|error|unc|lod|loq|mdl|units?)"
+    r"|(?P<start>.+?)(?P<after>flag|qual|cens?|err|error|unc|lod|[lu]?loq|mdl|units?)"
 )
 _LABEL_WORDS = {
     "date": "date datum fecha dato dt col collected sampled",

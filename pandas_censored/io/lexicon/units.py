@@ -62,7 +62,7 @@ _UNIT = re.compile(
     re.VERBOSE,
 )
 _BRACKETED = re.compile(r"(.*?)[\s_,]*[(\[（]([^()\[\]（）]{1,40})[)\]）](.*)")
-_QUANTITY = re.compile(r"([<>≤≥= -]{0,4}[\d.,]{1,20}) ?([^\W\d]{1,6}/[\w ]{1,12}|pp[mbt])")
+_QUANTITY = re.compile(r"([<>≤≥= -]{0,4}[\d.,]{1,20}) ?([^\W\d]{1,6}/[\w ]{1,12}|(?i:pp[mbt])|%)")
 _TRAILING = re.compile(r"[\s_,]+")
 _SPELLED_WITHOUT_SLASH = re.compile(
     r"(?i)(.+?)[\s_.-]+([muµμnp](?:g|eq|mol)|gc|copies|cfu|mpn)[_.]?(?:per[_.]?)?"
@@ -176,7 +176,7 @@ def is_unit(text: str) -> bool:
 
 
 def split_quantity(cell: str) -> tuple[str, str]:
-    """``"<0.5 mg/L"`` as ``("<0.5", "mg/L")``. Depths, volumes and percentages stay whole."""
+    """``"<0.5 mg/L"`` as ``("<0.5", "mg/L")``. Depths and volumes stay whole."""
     found = _QUANTITY.fullmatch(cell)
     return (found[1], found[2]) if found and is_unit(found[2]) else (cell, "")
 

@@ -47,6 +47,8 @@ _WORDS = {
         samplinglocation samplingsite samplesite borehole bore boreid outfall clientsampleid
         clientid fieldid stn statn messstelle messstellenname messpunkt probenahmestelle
         entnahmestelle standort brunnen codestation libelléstation pointdeprélèvement lieu
+        locator peilbuis badestelle badeplass uimaranta kąpielisko estacionmonitoreo
+        監測站 測站 測站名稱 测站 断面名称 站点名称 측정소명 지점명 створ
         estaciones localidad ubicación puntodemonitoreo stacja lokalizacja mérőhely yer gewässer
         puits estación sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo
         meetpunt lugar meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet
@@ -89,14 +91,14 @@ _WORDS = {
     "detected": """detected detect isdetected isdetect detectflag detection d nachgewiesen
         uncen uncensored notcensored noncensored""",
     "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
-        mrl rdl repdl rptlimit replimit
+        mrl rdl repdl rptlimit replimit replim quantlim quantlimit
         reportingdetectionlimit reportingdetectlimit pql eql loq lloq ql lq quantitationlimit
         quantificationlimit limitofquantification limitquantification mql crql dlr
         limitofquantitation procedureloqvalue bg bestimmungsgrenze limitequantification
         limitedequantification límitedecuantificación lc rapportagegrens kvantifiseringsgrense
         rapporteringsgräns""",
     "limit": """detectionlimit detectlimit detlimit detectionlevel dl sampledetectionlimit
-        samplemdl censoringlimit censorlimit limit""",
+        samplemdl censoringlimit censorlimit detectlim detlim dlimit limit""",
     "upper_limit": "uloq uql upperlimitofquantification",
     "uncertainty": """uncertainty unc uncert error err stderr standarderror sd stdev stddev se
         rsd cv sigma 1sigma 2sigma 1s 2s 1sd 2sd 1se 2se error1s error2s
@@ -128,10 +130,12 @@ _PATTERNS = {
         |allowable|cleanup|regulatory|benchmark|anzecc|nepm|ccme|refere?n?ce?(range|interval)).*
         |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|limitequal|refqual
         |class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
+    "upper_limit": r"upper(detection|report(ing)?|quanti[a-z]+)(limit|level)",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
     "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
     "limit": r".*detect(ion)?limits?(value)?",
-    "flag": r".*(qualifiers?|flags?|qual|remarkcode|modifier|(result|value)s?sign)(code|cd)?\d*",
+    "flag": r"""(.*(qualifiers?|flags?|qual|remarkcode|modifier|(result|value)s?sign)
+        |.*detectioncondition(text)?)(code|cd)?\d*""",
     "site": rf"clientsampleid.*|({_OF_A_SITE}){{0,2}}({_SITE})({_OF_A_SITE})?",
     "sample": r".*sample(id|number|no|name|code)",
     "date": r"(sampl|collect)[a-z]*date.*|date(of)?(sampl|collect).*|date(time)?(ymd|[dmy]{6,8})",

@@ -54,6 +54,9 @@ def read_values(table: Table, measure: Measure, numbers: Numbers, format: Format
         lower, upper, bad = numbers.read(cells, name)
     if bad.any():
         _refuse(table, measure, bad, format)
+    absent = np.isin(lower, measure.missing)
+    lower[absent] = upper[absent] = np.nan
+    meanings[absent] = Meaning.MISSING | Meaning.ASKED
     _handle_negatives(table, measure, lower, upper, format)
     return Values(lower, upper, meanings, units)
 
@@ -103,7 +106,7 @@ def _refusal(table: Table, problem: str, texts: list[str]) -> LabError:
         )
     problem += ". Correct the file, explain the text with na_values= or codes=, or leave it out"
     named: list[dict[str, object]] = [{"na_values": texts}] if len(texts) <= _SHOWN else []
-    named += [{"codes": {text: "<"}} for text in texts[:1] if _WORD_RESULT.match(text)]
+    named += [{"codes": {texts[0]: side}} for side in "<>" if _WORD_RESULT.match(texts[0])]
     return table.refusal(problem, [*named, {"errors": "coerce"}])
 
 

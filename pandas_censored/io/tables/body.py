@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from pandas_censored.io.grid import Grid
-from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of, summary_kind
+from pandas_censored.io.lexicon.names import as_companion, subject_of
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of, summary_kind, with_role
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import (
     Mask,
@@ -39,6 +40,7 @@ class Body(StackedTables):
         if options.last_row is None:
             self._drop_footer()
         self._drop_summaries()
+        self._drop_uncertainties()
         if grid.fields is not None and len(self.rows) and options.header is not False:
             self._drop_overlong_lines(grid.fields)
             self._refuse_cut_line(grid.fields)
@@ -153,6 +155,25 @@ class Body(StackedTables):
             shown = listing(map(quote, labels.texts[1:]))
             self._report.warn(f"{rows_named(rows)} ({shown}) left out as not being samples.")
             self._drop(rows, "summary or limits")
+
+    def _drop_uncertainties(self) -> None:
+        """A crosstab may have a row ``Mg error`` under each ``Mg``."""
+        header = self._header
+        if header.analyte_column is None or with_role(header.names, "value"):
+            return
+        labels = self._grid.columns[header.analyte_column].take(self.rows)
+        subjects = set(map(subject_of, labels.texts))
+
+        def is_uncertainty(text: str) -> bool:
+            names = as_companion(text)
+            return any(n.role == "uncertainty" and n.subject in subjects - {()} for n in names)
+
+        if len(rows := self.rows[labels.each(is_uncertainty)]):
+            shown = listing(
+                map(quote, self._grid.columns[header.analyte_column].take(rows).texts[1:]), 3
+            )
+            self._report.warn(f"{rows_named(rows)} ({shown}) left out as being uncertainties.")
+            self._drop(rows, "uncertainties")
 
     def _drop_overlong_lines(self, fields: np.ndarray) -> None:
         """A separator inside a cell moves all later cells of its line to the wrong columns."""

@@ -73,7 +73,7 @@ def _kind_of_text(text: str, own: Vocabulary) -> Kind:
     number, meaning, _ = read_spelling(plain, own)
     if not number:
         return Kind.WORD if meaning & CENSORING else Kind.NO_RESULT
-    if _LABEL.fullmatch(text):
+    if _LABEL.fullmatch(text) or text.endswith("%"):
         return Kind.TEXT
     if meaning & CENSORING or text.startswith(("L0.", "L0,")):
         return Kind.CENSORED

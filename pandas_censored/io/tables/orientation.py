@@ -90,8 +90,7 @@ def _column_that_fixes_unit(
     is_of_samples = with_role(header.names, "site") and with_role(header.names, "date")
     if len(set(labels[units])) == 1 and is_of_samples and len(header.value_columns) > 8:
         return None  # a wide sheet with one unit for all its analytes
-    unnamed = [c for c in labels if c != units and role_of(header.names[c]) is None]
-    if len(set(labels[units])) == 1 and len(unnamed) > 1:  # one unit goes with any column
+    if len(set(labels[units])) == 1:  # one unit goes with any column
         labels = {c: texts for c, texts in labels.items() if len(set(texts)) == len(texts)}
     for column in sorted(labels, key=lambda c: (c > units, abs(c - units))):
         pairs = {tuple(pair) for pair in header.head.texts[data][:, [column, units]]}

@@ -4,10 +4,13 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.analytes import is_analyte
+from pandas_censored.io.lexicon.codes import TRUE_IF_CENSORED
 from pandas_censored.io.lexicon.names import Name, as_companion, subject_of
-from pandas_censored.io.lexicon.words import key, role_of
+from pandas_censored.io.lexicon.words import is_identifier, key, role_of
 from pandas_censored.io.plan.draft import Companion, Draft
 from pandas_censored.io.plan.infer import contents
 from pandas_censored.io.plan.infer.series import tie_series
@@ -118,6 +121,10 @@ def _by_word(draft: Draft, index: int) -> Companion | None:
             continue
         if name.role in (*LIMITS, "uncertainty") and _may_be_analyte(table, index):
             continue
+        if name.role in LIMITS and is_identifier(table.names[index]):
+            continue
+        if name.word == "condition" and not flags.states_censoring(table, index, "flag"):
+            continue  # of the weather
         if role := agreeing_role(table, index, name.role, name.word):
             return Companion(role, True)
     return None
@@ -170,7 +177,12 @@ class _Names:
         for index in numbers:
             subject = self._subject(index)
             self._exact["".join(subject)].append(index)
-            for size in range(1, len(subject) + 1):
+            is_part = any(
+                one.subject and one.role in LIMITS for one in as_companion(table.names[index])
+            )
+            for size in range(
+                1, 0 if is_part and not table.has_censored(index) else len(subject) + 1
+            ):
                 self._starting[subject[:size]].append(index)
         for index, column in enumerate(table.columns):
             is_blank = column.is_empty and table.role(index) is None
@@ -229,7 +241,22 @@ def _tie_by_name(draft: Draft, index: int, names: _Names) -> bool:
         if owner is None and not is_foreign:
             continue
         role = agreeing_role(table, index, reading.role, reading.word)
+        if role is None and reading.role in LIMITS and owner is not None:
+            role = _sense_of_answers(table, index, owner)
         if role and (owner is not None or reading.word != "flag" or table.role(index) == "flag"):
             draft.assign(index, "other" if owner is None else role, "name", owner)
             return True
     return False
+
+
+def _sense_of_answers(table: Table, index: int, owner: int) -> str | None:
+    """Under ``Pb LOD``, yes means below it if the numbers of those rows are the low ones."""
+    if not contents.holds_answers(table, index):
+        return None
+    numbers = contents.plain_numbers(table.columns[owner])
+    yes = flags.rows_below(table, table.columns[index], TRUE_IF_CENSORED)
+    marked, others = yes & ~np.isnan(numbers), ~yes & ~np.isnan(numbers)
+    if min(marked.sum(), others.sum()) < 3:
+        return None
+    share = contents.share_lower(numbers, np.zeros(len(table), np.intp), marked, others)
+    return "censored" if share >= 0.8 else None

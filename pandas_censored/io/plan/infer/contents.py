@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from pandas_censored.column.bounds import Floats, Mask
 from pandas_censored.io.grid import Column
@@ -89,7 +90,7 @@ def holds_yes_or_no(table: Table, index: int) -> bool:
 def holds_answers(table: Table, index: int) -> bool:
     """Whether every cell is yes or no, where `holds_yes_or_no` allows a few that are not."""
     column = table.columns[index]
-    return len(column.cells) < 5 and Meaning.UNKNOWN not in meanings(
+    return len(column.cells) < 8 and Meaning.UNKNOWN not in meanings(
         table, column, TRUE_IF_CENSORED
     )
 
@@ -203,3 +204,13 @@ def limit_types(table: Table, index: int) -> int | None:
         if is_named and any(map(_KIND_OF_LIMIT.search, table.columns[other].texts[:FEW_CODES])):
             return other
     return None
+
+
+def share_lower(numbers: Floats, groups: np.ndarray, marked: Mask, others: Mask) -> float:
+    """How often a marked number is below another of its group: Mann-Whitney U over the pairs."""
+    rows = marked | others
+    ranks = pd.Series(numbers[rows]).groupby(groups[rows]).rank().to_numpy()
+    sizes = [np.bincount(groups[one], minlength=groups.max() + 1) for one in (marked, others)]
+    above = ranks[others[rows]].sum() - (sizes[1] * (sizes[1] + 1) / 2).sum()
+    pairs = (sizes[0] * sizes[1]).sum()
+    return float(above / pairs) if pairs else 1.0

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 
+from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.names import label_hint, words_of
-from pandas_censored.io.lexicon.words import is_identifier, with_role
+from pandas_censored.io.lexicon.words import is_identifier, key, with_role
 from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer import contents
 from pandas_censored.io.tables.table import Table
@@ -50,6 +51,12 @@ def find_labels(draft: Draft) -> None:
 def find_analyte_by_hint(draft: Draft) -> None:
     """For a table with a row per result; in a wide one such a column would be something else."""
     _take(draft, "analyte", _by_hint(draft, "analyte"), "a word of its name, and its cells")
+    table = draft.table
+    named = [
+        i for i in draft.free if key(table.words[i]) in ("measurement", "measure", "indicator")
+    ]
+    worded = [index for index in named if contents.holds_text(table, index)]
+    _take(draft, "analyte", worded, "name, and it holds words")
 
 
 def hints_at_analytes(draft: Draft) -> bool:
@@ -87,9 +94,21 @@ def _by_name(draft: Draft, word: str) -> list[int]:
     if word == "date":  # not that of an update, nor the geodetic datum
         found = [i for i in found if not _NOT_SAMPLING.search(table.names[i])]
         found = [i for i in found if not _GEODETIC.match(table.columns[i].texts[1])]
+    if word == "analyte" and found and _share_of_analytes(table, found[0]) < 0.2:
+        # 'Test' or 'Analysis' may hold the method, beside a column whose cells are analytes.
+        named = [i for i in found + _by_hint(draft, word) if _share_of_analytes(table, i) > 0.5]
+        finer = [
+            i for i in named if len(table.columns[i].cells) > len(table.columns[found[0]].cells)
+        ]
+        found = finer + found
     if word == "site":  # one 'Site' with many a 'Well'
         found.sort(key=lambda i: len(table.columns[i].cells) == 2 or _holds_positions(table, i))
     return found
+
+
+def _share_of_analytes(table: Table, index: int) -> float:
+    texts = table.columns[index].texts[1:100]
+    return sum(map(is_analyte, texts)) / max(len(texts), 1)
 
 
 def _holds_positions(table: Table, index: int) -> bool:

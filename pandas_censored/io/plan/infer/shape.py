@@ -8,7 +8,7 @@ from pandas_censored.io.plan.infer import contents, labels, values, wide
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS, Blocks
 from pandas_censored.io.plan.infer.companions import Columns, sort_columns
 from pandas_censored.io.plan.infer.sites import find_site
-from pandas_censored.io.plan.roles import LIMITS
+from pandas_censored.io.plan.roles import FLAGS, LIMITS
 from pandas_censored.io.tables.kinds import Kind
 
 
@@ -68,7 +68,14 @@ def infer_roles(draft: Draft) -> None:
 def _add_flags_by_evidence(draft: Draft, columns: Columns, value: int) -> None:
     """``U`` or ``ND`` under any name, if just the numbers beside it look like limits."""
     table, analyte = draft.table, draft.label("analyte")
-    limits = [i for i, one in columns.loose.items() if one.role in LIMITS]
+    known = {i: one.role for i, one in columns.loose.items()} | {
+        i: one.role for i, one in draft.assigned.items() if one.of == value
+    }
+    if table.has_censored(value) or any(
+        role in FLAGS and flags.states_censoring(table, i, role) for i, role in known.items()
+    ):
+        return  # censoring is stated elsewhere, so this U may be 'unfiltered'
+    limits = [i for i, role in known.items() if role in LIMITS]
     for index in draft.free:
         column = table.columns[index]
         if index in columns.loose or table.role(index) or len(column.cells) > contents.FEW_CODES:

@@ -174,7 +174,8 @@ def _choose_without_evidence(draft: Draft, unknown: list[int]) -> None:
     unknown = [i for i in unknown if not contents.holds_serials(table, i)] or unknown
     if len(unknown) > 1 and table.options.tidy:
         is_long = any(contents.holds_text(table, i) and _repeats(table, i) for i in draft.free)
-        if is_long or any(contents.holds_whole_numbers(table, index) for index in unknown):
+        whole = sum(contents.holds_whole_numbers(table, index) for index in unknown)
+        if (is_long or whole) and len(unknown) - whole < _MANY:
             ask_for_value(draft, unknown, {"value": [table.names[i] for i in unknown]})
             return
         _warn_of_guess(draft, unknown)
@@ -205,6 +206,7 @@ def _without_words(draft: Draft, columns: list[int]) -> list[int]:
 def _has_stray_words(draft: Draft, index: int) -> bool:
     table = draft.table
     is_named = is_analyte(table.names[index]) or bool(table.unit(index))
+    is_named &= table.counts(index)[Kind.TEXT] <= max(2, table.counts(index)[Kind.NUMBER] / 4)
     return is_named and all(
         word[0].isalpha() and not code_in(word) for word in table.words_in(index)
     )

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pandas_censored.column.bounds import Floats
 from pandas_censored.io.layouts.layout import Flag, Measure
 from pandas_censored.io.lexicon.codes import Meaning
 from pandas_censored.io.plan.draft import Choice, Question
-from pandas_censored.io.plan.infer.contents import holds_text, plain_numbers
+from pandas_censored.io.plan.infer.contents import holds_text, plain_numbers, share_lower
 from pandas_censored.io.report import Level, Mask, quote
 from pandas_censored.io.results.audit import signs
 from pandas_censored.io.results.audit.outcome import Outcome
@@ -80,10 +79,10 @@ def _least_numbers(outcome: Outcome, owner: int, flag: str, code: str) -> str:
 def _answers(outcome: Outcome, index: int) -> list[Mask]:
     """The rows of each answer in a column of yes and no, or of ticks."""
     column = outcome.table.columns[index]
-    texts = set(map(str.lower, column.texts[1:5])) - {"na"}
+    texts = set(map(str.lower, column.texts[1:_FEW_CODES])) - {"na"}
     is_ticks = len(texts) == 1 and texts <= _TICKS and not column.filled.all()
     is_alike = len(outcome.plan.series.get(index, ())) > 1 and any(texts < one for one in _ANSWERS)
-    if len(column.cells) > 4 or not (is_ticks or is_alike or texts in _ANSWERS):
+    if len(column.cells) > _FEW_CODES or not (is_ticks or is_alike or texts in _ANSWERS):
         return []
     lower = column.rewrite(str.lower)
     return [lower.each(answer.__eq__) for answer in sorted(texts)]
@@ -111,9 +110,16 @@ def _doubts(outcome: Outcome, measure: Measure, flag: Flag) -> Iterator[tuple[st
     result, values = outcome.results[measure.index], table.columns[measure.index]
     for code, text in enumerate(column.texts):
         meaning = vocabulary.meaning(text)
-        if not meaning & (Meaning.UNKNOWN | Meaning.UNFAMILIAR):
-            continue
         rows = (column.codes == code) & ~outcome.censored[measure.index]
+        if not meaning & (Meaning.UNKNOWN | Meaning.UNFAMILIAR):
+            # D is a dilution to most labs, and below the detection limit to some.
+            if (
+                text == "D"
+                and not outcome.is_explained(text)
+                and _equal_limits(outcome, measure.index, rows)
+            ):
+                yield text, _least_numbers(outcome, measure.index, flag.name, text)
+            continue
         is_lost = (
             rows & values.filled & np.isnan(result.upper)
         ).any() and meaning & Meaning.UNKNOWN
@@ -138,18 +144,28 @@ def _are_limits(outcome: Outcome, owner: int, rows: Mask, is_suspect: bool) -> b
     others = ~rows & ~np.isnan(numbers) & ~outcome.censored[owner]
     if not marked.any() or (not is_suspect and min(marked.sum(), others.sum()) < _ENOUGH_ROWS):
         return False
-    limits = [limit for m in outcome.layout.measures if m.index == owner for limit in m.limits]
-    for at_limit in (numbers == plain_numbers(limit.column) for limit in limits):
-        if at_limit[marked].all() and not at_limit[others].any():
-            return True
+    if _equal_limits(outcome, owner, rows):
+        return True
     for groups in _groupings(outcome):
         distinct = len(pd.unique(groups[marked] + 1j * numbers[marked]))
         are_repeated = 2 * distinct <= marked.sum() or (is_suspect and distinct < 12)
-        if are_repeated and _share_lower(numbers, groups, marked, others) >= (
+        if are_repeated and share_lower(numbers, groups, marked, others) >= (
             0.7 if is_suspect else 0.9
         ):
             return True
     return False
+
+
+def _equal_limits(outcome: Outcome, owner: int, rows: Mask) -> bool:
+    """Whether the numbers in these rows all equal one of their limits, and few others do."""
+    numbers = plain_numbers(outcome.table.columns[owner])
+    marked = rows & ~np.isnan(numbers)
+    others = ~rows & ~np.isnan(numbers) & ~outcome.censored[owner]
+    limits = [limit for m in outcome.layout.measures if m.index == owner for limit in m.limits]
+    return bool(marked.any()) and any(
+        at_limit[marked].all() and 2 * at_limit[others].sum() <= min(others.sum(), marked.sum())
+        for at_limit in (numbers == plain_numbers(limit.column) for limit in limits)
+    )
 
 
 def _groupings(outcome: Outcome) -> list[np.ndarray]:
@@ -161,13 +177,3 @@ def _groupings(outcome: Outcome) -> list[np.ndarray]:
     labels = [table.columns[i] for i in spare if holds_text(table, i)]
     codes = [column.codes.astype(np.intp) for column in labels if len(column.cells) > 2]
     return [np.zeros(len(table), np.intp), *codes[:5]]
-
-
-def _share_lower(numbers: Floats, groups: np.ndarray, marked: Mask, others: Mask) -> float:
-    """How often a marked number is below another of its group: Mann-Whitney U over the pairs."""
-    rows = marked | others
-    ranks = pd.Series(numbers[rows]).groupby(groups[rows]).rank().to_numpy()
-    sizes = [np.bincount(groups[one], minlength=groups.max() + 1) for one in (marked, others)]
-    above = ranks[others[rows]].sum() - (sizes[1] * (sizes[1] + 1) / 2).sum()
-    pairs = (sizes[0] * sizes[1]).sum()
-    return float(above / pairs) if pairs else 1.0

@@ -125,7 +125,7 @@ def warn_of_results_in(outcome: Outcome, index: int) -> None:
     one = plan.assigned.get(index)
     if (
         one is not None and (one.evidence == GIVEN or len(plan.series.get(index, ())) > 1)
-    ) or not table.has_signs(index):
+    ) or not table.has_censored(index):
         return
     is_fixed = table.role(index) == "criterion" or plan.role(index) in LIMITS
     if not is_fixed or np.isfinite(plain_numbers(table.columns[index])).any():
