@@ -489,9 +489,9 @@ FORMATS = (
     ),
     Format(
         "pwqmn",  # Ontario
-        signature=("PARM", "REMARK_CODE|VALUE_QUALIFIER"),
+        signature=("PARM", "REMARK_CODE|VALUE_QUALIFIER|VALUQUALIFI"),
         value="RESULT",
-        flags={"REMARK_CODE": codes.ONTARIO, "VALUE_QUALIFIER": codes.ONTARIO},
+        flags={"REMARK_CODE": codes.ONTARIO, "VALUE_QUALIFIER|VALUQUALIFI": codes.ONTARIO},
         unit="UNITS",
         analyte="PARM",
         site="STATION",

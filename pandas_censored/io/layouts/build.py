@@ -10,7 +10,7 @@ from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts import cells, flags
 from pandas_censored.io.layouts.crosstab import label_samples
 from pandas_censored.io.layouts.layout import Flag, Layout, Limit, Measure
-from pandas_censored.io.layouts.sections import add_sections
+from pandas_censored.io.layouts.sections import add_sections, fill_sites_down
 from pandas_censored.io.lexicon.units import split_quantity, split_unit
 from pandas_censored.io.lexicon.words import key, rank_of, role_of, row_role, with_role
 from pandas_censored.io.options import as_list
@@ -50,6 +50,8 @@ def build_layout(plan: Draft) -> Layout:
     if layout.kind == "crosstab":
         label_samples(table, layout)
     add_sections(table, layout)
+    if named is None:
+        fill_sites_down(table, layout)
     return layout
 
 
@@ -63,7 +65,10 @@ def _qc_columns(plan: Draft) -> list[tuple[Column, str]]:
         (table.columns[index], codes)
         for columns, codes in (
             (answers, "true|y|yes"),
-            (plan.having("qc"), QC_WORDS),
+            (
+                plan.having("qc") + [i for i in plan.having("matrix") if table.role(i) == "qc"],
+                QC_WORDS,
+            ),
             (names, QC_NAMES),
         )
         for index in columns

@@ -4,7 +4,7 @@ import numpy as np
 
 from pandas_censored.io.grid import Column
 from pandas_censored.io.layouts.layout import Layout
-from pandas_censored.io.report import listing, quote
+from pandas_censored.io.report import Level, listing, quote
 from pandas_censored.io.tables.table import Table
 
 
@@ -33,4 +33,21 @@ def _add_fractions(table: Table, layout: Layout, sections: Column) -> None:
     if is_repeated.any() and "fraction" not in layout.roles:
         layout.derived["fraction"] = Column(
             np.where(is_repeated, sections.codes, 0), sections.cells
+        )
+
+
+def fill_sites_down(table: Table, layout: Layout) -> None:
+    """A site that is written once, in the first of its rows, is a heading too."""
+    if "site" not in layout.roles or not (table.options.tidy or layout.kind == "long"):
+        return
+    sites = table.columns[layout.roles["site"]]
+    written = np.flatnonzero(sites.filled)
+    is_once = 1 < len(written) == len(sites.cells) - 1 <= len(table) / 2
+    if is_once and written[0] == 0 and (np.diff(written) > 1).mean() > 0.5:
+        above = np.searchsorted(written, np.arange(len(table)), "right") - 1
+        layout.derived["site"] = Column(sites.codes[written[above]], sites.cells)
+        table.report.warn(
+            f"each name in {quote(table.names[layout.roles['site']])} is written once, and was "
+            "taken for the site of the rows below it too.",
+            level=Level.NOTE,
         )

@@ -24,6 +24,9 @@ _CODED = re.compile(
     r"(?P<after>\D{0,12}|[(\[#]\d\d?[)\]]?)"
 )
 _QUALIFIERS_AFTER = re.compile(r"[(\[]?([BDEHJU*][BDEHJU*+, -]*)[)\]]?")
+_NAMED_LIMIT = re.compile(
+    r"(?i)\( ?(?:[a-z]?[dqr]l|lo[dqr]) ?[=:]? ?(?=[.\d])"
+)  # as in 'ND (RL=0.5)'
 _LONGEST = 80
 
 
@@ -48,7 +51,7 @@ def code_in(text: str) -> str:
 
 def read_spelling(text: str, own: Vocabulary, words: Sequence[Vocabulary] = ()) -> Spelling:
     """A cell without its unit and its code, if that is known. ``own`` has the user's codes."""
-    text, unit = split_quantity(text)
+    text, unit = split_quantity(_NAMED_LIMIT.sub("(", text))
     for vocabulary in (own, *words, PHRASES):
         meaning = vocabulary.meaning(text)
         if meaning & (CENSORING | Meaning.MISSING):

@@ -196,6 +196,7 @@ _PHRASES = (
     (r"oor ?>|> ?oor|(above|over) ?range|> ?(max|range)|>? ?a(lq|ql|loq|uloq)", Meaning.RIGHT),
     (r"dnq|pnq|detected,? not quantified", Meaning.TRACE),
     (r"n[rst]|not (reported|sampled|analy[sz]ed|measured|tested|done)", Meaning.MISSING),
+    (r"target not detected|kph", Meaning.LEFT),
     (r"no (sample|result|data|value)|insufficient sample|i\.s\.|l\.n\.r\.", Meaning.MISSING),
     (
         r"not (available|applicable|recorded|collected|requested|run)"
@@ -238,7 +239,15 @@ REMARKS = Vocabulary(
     )
 )
 # Only in a column that is known to hold results: elsewhere it is the odour that is absent.
-ABSENT = Vocabulary(((r"absen(t|ce)|aus[eê]n(te|cia)|assente|afwezig", Meaning.LEFT),))
+RESULT_WORDS = Vocabulary(
+    (
+        (
+            r"absen(t|ce)|aus[eê]n(te|cia)|assente|afwezig|negative|no peak|not found|n/f",
+            Meaning.LEFT,
+        ),
+        (r"(analysis )?failed|.*\bnot (sampled|analy[sz]ed|measured|tested)\b.*", Meaning.MISSING),
+    )
+)
 WORDS_FOR_SIGNS = Vocabulary(
     ((_UNDER, Meaning.LEFT | Meaning.SIGN), (_OVER, Meaning.RIGHT | Meaning.SIGN))
 )

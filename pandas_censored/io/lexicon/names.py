@@ -30,14 +30,15 @@ _JOINED = re.compile(
 )
 _LABEL_WORDS = {
     "date": "date datum fecha dato dt col collected sampled",
-    "matrix": "matrix medium media tissue matrice matriz compartiment",
+    "matrix": "matrix medium media tissue matrice matriz compartiment material commodity specimen",
     "fraction": "fraction fraktion",
     "analyte": """analyte parameter param parm chemical chem determinand constituent compound
         contaminant pollutant characteristic variable substance analyt parametro parametre stoff
         target nuclide nuclides radionuclide isotope pesticide pest drug antibiotic assay""",
-    "site": """site station well location loc borehole outfall stn point pt ponto punto punkt
-        messstelle meetpunt meetobject
-        estacion estacao stazione facility plant wwtp beach lake river stream creek
+    "site": """site station well location loc borehole bore hole outfall stn point pt ponto punto
+        punkt punktu messstelle meetpunt meetobject locatie lieu sitio sito pozo pozzo poco puits
+        estacion estacio estacao stazione stasjon stacja stacji stanowisko lokalitet paikka
+        facility plant wwtp wwtf beach playa praia plage lake reservoir river stream creek
         waterbody municipality commune kommune gemeinde""",
 }
 _LABEL_OF_WORD = {
@@ -46,7 +47,7 @@ _LABEL_OF_WORD = {
     for rank, word in enumerate(words.split())
 }
 _OF_SOMETHING_ELSE = re.compile(
-    r"type|typ|tipo|status|class|group|category|family|depth|lat[a-z]*|long?|longitude|count|order"
+    r"type|typ|tipo|rodzaj|status|class|group|category|family|depth|lat[a-z]*|long?|longitude|count|order"
     r"|comments?|notes?|method|units?|flag|qualifier|lab|address|owner|use|basin|region|visit"
 )
 
@@ -117,7 +118,7 @@ def label_hint(name: str) -> tuple[str | None, int]:
     words = words_of(name)
     stems = [re.sub(r"(?<=.{3})(id|name|code)$", "", word) for word in words]
     hints = [_LABEL_OF_WORD[stem] for stem in stems if stem in _LABEL_OF_WORD]
-    if not hints or len(words) > 4:
+    if not hints or sum(word not in _FILLERS for word in words) > 4:
         return None, 0
     role, rank = min(hints, key=lambda hint: (list(_LABEL_WORDS).index(hint[0]), hint[1]))
     return (None, 0) if role in ("site", "analyte") and names_a_property(name) else (role, rank)

@@ -17,23 +17,24 @@ _WORDS = {
         resultobservedvalue numericvalue samplevalue samplemeasurement measurevalue
         concentration conc concentrations measurement reading amount finding val obs
         obsconc calcconc finalconc calculatedconcentration finalconcentration
-        res rslt concen aval viruslast rqana messwert
+        itemvalue res rslt concen aval viruslast rqana messwert
         ergebnis wert analysenwert messergebnis konzentration gehalt résultat valeur
         valeurmesurée teneur resultado valor concentración concentração risultato valore
         concentrazione waarde meetwaarde numeriekewaarde resultaat verdi værdi värde mätvärde
         mätvärdetal tulos arvo wynik wartość hodnota výsledek érték sonuç değer результат
         значение концентрация 结果 检测结果 測定値 結果""",
-    "analyte": """analyte analytename parametername parameter constituent constituentname
+    "analyte": """analyte analytename parametername constituent constituentname
         chemicalname chemical chemname characteristicname characteristic determinand
         determinandname determinant compound compoundname substance contaminant pollutant
+        parameter
         analytes parameters analytegroupinganalyte variablename variable parm parmname param
-        component element metal congener analysis test testname analytecode parametercode
+        itemname component element metal congener analysis test testname analytecode parametercode
         observedproperty observedpropertydeterminandlabel observedpropertydeterminandcode stoff
         libmajparametre
         determinación messgröße kenngröße paramètre libelléparamètre nomparamètre parámetro
         analito parâmetro parametro sustancia composto sostanza stof parameteromschrijving
         parameternavn komponent analyse ämne suure määritys parametr wskaźnik ukazatel
-        paraméter parametre madde показатель параметр 项目 检测项目 項目""",
+        parametre madde показатель параметр 项目 检测项目 項目""",
     "unit": """unit units resultunit resultunits unitofmeasure unitsofmeasure uom unitcode
         unitname reportunits reportingunits valueunit resultuom einheit maßeinheit dimension
         avalu libelléunité unité unités symboleunité
@@ -88,7 +89,7 @@ _WORDS = {
         belowloq belowdetection belowdetectionlimit unterbg unternwg
         resultqualityobservedvaluebelowloq zensiert
         censuré censurado""",
-    "detected": """detected detect isdetected isdetect detectflag detection d nachgewiesen
+    "detected": """detected detect isdetected isdetect detectflag detection d det nachgewiesen
         uncen uncensored notcensored noncensored""",
     "quantitation_limit": """rl reportinglimit reportlimit reportinglevel lor limitofreporting
         mrl rdl repdl rptlimit replimit replim quantlim quantlimit
@@ -153,11 +154,11 @@ _PATTERNS = {
         |batch|(?<!vali)date|datum).*
         |x|y|z|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|annee
         |ano|from|to|(from|to)m|rpd|df|(total)?dil|state|zip(code)?|post(al)?code|plz|index|row
-        |(lat|long?)dd\d*|rechtswert|hochwert|age|sex|rep|visit|dtw
+        |(lat|long?)dd\d*|[a-z]{2,5}\d\d?(lat|long?|x|y)|rechtswert|hochwert|age|sex|rep|visit|dtw
         |hour|minute|doy|duration|objectid|.*job(name|no|number)?|unnamed\d*""",
 }
 _IDENTIFIER = re.compile(
-    r"(?i:(^|[\W_])(id|no|nr|num|number|nbr|code|key|identifier|ref|uid|huc\d*)\W*$)|[a-z](ID|Id|Code|No)$"
+    r"(?i:(^|[\W_])(id|no|nr|num|number|nbr|code|key|identifier|ref|uid|huc\d*)\W*$)|[a-z](ID|Id|Code|No|Num|Number)$"
     r"|(?i:identifier|pcode$|^#$)"
 )
 _NOT_A_SAMPLE = re.compile(

@@ -64,9 +64,11 @@ def _set_vague_limits_aside(draft: Draft) -> None:
 def is_vague_limit(draft: Draft, index: int) -> bool:
     table = draft.table
     words = [name.word for name in as_companion(table.base_name(index)) if name.role in LIMITS]
+    others = {key(word) for word in table.words}
+    # Beside a limit of quantitation, an MRL is a maximum residue level.
+    is_residue = words[:1] == ["mrl"] and any(word.startswith("loq") for word in others)
     return (
-        words == ["limit"]
-        and draft.role(index) == "limit"
+        (is_residue or (words == ["limit"] and draft.role(index) == "limit"))
         and draft.assigned[index].evidence != GIVEN
         and "detect" not in key(table.names[index])
         and contents.limit_types(table, index) is None

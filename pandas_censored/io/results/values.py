@@ -10,7 +10,7 @@ from pandas_censored.io.formats import Format
 from pandas_censored.io.grid import Cells, Column
 from pandas_censored.io.layouts.layout import Measure
 from pandas_censored.io.lexicon.cells import code_in, read_spelling
-from pandas_censored.io.lexicon.codes import ABSENT, Meaning, Vocabulary, own_codes
+from pandas_censored.io.lexicon.codes import RESULT_WORDS, Meaning, Vocabulary, own_codes
 from pandas_censored.io.report import LabError, Level, count_of, listing, quote
 from pandas_censored.io.results.numbers import Numbers
 from pandas_censored.io.tables.table import Table
@@ -40,7 +40,7 @@ def read_values(table: Table, measure: Measure, numbers: Numbers, format: Format
         codes = {code: meaning for code, meaning in codes.items() if not code.lstrip("-").isdigit()}
     own = Vocabulary((), own=codes)
     words = [v for v in (format.flags.values() if format else ()) if v.has_phrases]
-    words += [ABSENT] if format is None else []
+    words += [RESULT_WORDS] if format is None else []
     words += [format.words] if format and format.words else []
     cells = column.cells.copy()
     # The user's codes come before the grammar, in which 'ND' is already a nondetect.

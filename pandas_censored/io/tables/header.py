@@ -70,7 +70,7 @@ class Header:
         texts = self.head.texts[row]
         if row == self.names_row or (self.head.kinds[row] >= Kind.DATE).any():
             return False
-        named = sum(map(bool, texts[self.value_columns]))
+        named = sum(bool(texts[c] and self.names[c]) for c in self.value_columns)
         labels = with_role(list(texts), *OF_A_SAMPLE)
         return len(labels) > 1 and named <= len(set(labels) & set(self.value_columns)) < len(
             self.value_columns

@@ -23,6 +23,7 @@ Subject = tuple[str, ...]
 _YES_OR_NO = ("censored", "detected")
 # A flag or unit that is named after one of these is not the result's.
 _NOT_RESULTS = ("about", "criterion", "date", "time", "site", "fraction", "uncertainty", *LIMITS)
+_NEGATIONS = {"not", "non", "no", "none", "any", "all", "above", "or"}
 _ABOVE = re.compile(r"right|upper|uloq|uql|aloq|alq|range")
 
 
@@ -117,7 +118,8 @@ def _by_word(draft: Draft, index: int) -> Companion | None:
     for name in as_companion(table.words[index]):
         is_short = len(name.word) < 3 and name.role not in LIMITS
         # Any other word beside 'detected' may turn its sense round.
-        if name.subject and (is_short or name.role in _YES_OR_NO):
+        is_plain = name.word.startswith("below") and _NEGATIONS.isdisjoint(name.subject)
+        if name.subject and (is_short or name.role in _YES_OR_NO) and not is_plain:
             continue
         if name.role in (*LIMITS, "uncertainty") and _may_be_analyte(table, index):
             continue

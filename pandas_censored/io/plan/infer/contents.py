@@ -36,7 +36,7 @@ _FRACTION = re.compile(r"(?i)(tot|diss|(un)?filt|gesamt|gelöst|disuelt|opgelost
 _MATRIX = re.compile(
     r"(?i)((ground|surface|waste|pore|drinking|sea|storm)[ -]?)?water|soil|sediment|sludge|air|dust"
     r"|biota|leachate|liver|muscle|kidney|blubber|fillet|(whole )?blood|plasma|serum|urine|saliva"
-    r"|hair|milk|eggs?|csf"
+    r"|hair|milk|eggs?|csf|grass|vegetation|fish|seaweed|rock|biosolids?"
 )
 
 
@@ -214,3 +214,10 @@ def share_lower(numbers: Floats, groups: np.ndarray, marked: Mask, others: Mask)
     above = ranks[others[rows]].sum() - (sizes[1] * (sizes[1] + 1) / 2).sum()
     pairs = (sizes[0] * sizes[1]).sum()
     return float(above / pairs) if pairs else 1.0
+
+
+def share_round(column: Column) -> float:
+    """The share of its distinct numbers that have one significant digit, or two ending in 5."""
+    numbers = [n for n in map(_plain_number, column.cells[1:200]) if 0 < n < np.inf]
+    digits = [f"{number:.5e}"[:7].replace(".", "").rstrip("0") for number in numbers]
+    return sum(len(one) == 1 or one[1:] == "5" for one in digits) / max(len(digits), 1)

@@ -44,7 +44,7 @@ def find_labels(draft: Draft) -> None:
     for role in ("site", "matrix", "fraction"):
         _take(draft, role, _by_hint(draft, role), "a word of its name, and its cells")
     _take(draft, "fraction", _only(draft, contents.holds_fractions), "cells such as 'Total'")
-    _take(draft, "matrix", _only(draft, contents.holds_matrices), "cells such as 'Soil'")
+    _take(draft, "matrix", _only(draft, contents.holds_matrices, "qc"), "cells such as 'Soil'")
     _take(draft, "sampled_at", _dates(draft), "its cells are dates")
 
 
@@ -102,6 +102,7 @@ def _by_name(draft: Draft, word: str) -> list[int]:
         ]
         found = finer + found
     if word == "site":  # one 'Site' with many a 'Well'
+        found += _by_hint(draft, word) if found and draft.named is None else []
         found.sort(key=lambda i: len(table.columns[i].cells) == 2 or _holds_positions(table, i))
     return found
 
@@ -140,9 +141,9 @@ def _is_numbered(table: Table, index: int) -> bool:
     return is_filled and is_identifier(table.names[index]) and not table.has_censored(index)
 
 
-def _only(draft: Draft, holds: Callable[[Table, int], bool]) -> list[int]:
+def _only(draft: Draft, holds: Callable[[Table, int], bool], role: str | None = None) -> list[int]:
     table = draft.table
-    found = [i for i in draft.free if table.role(i) is None and holds(table, i)]
+    found = [i for i in draft.free if table.role(i) in (None, role) and holds(table, i)]
     return found if len(found) == 1 else []
 
 

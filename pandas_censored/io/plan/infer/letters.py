@@ -8,7 +8,7 @@ import pandas as pd
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS
-from pandas_censored.io.plan.infer.contents import plain_numbers
+from pandas_censored.io.plan.infer.contents import plain_numbers, share_lower
 from pandas_censored.io.plan.roles import LIMITS
 from pandas_censored.io.report import Level
 
@@ -61,11 +61,9 @@ def _are_limits(rows: pd.DataFrame, side: str) -> bool:
     marked, others = rows[rows.marked], rows[~rows.marked]
     if side == "<" and marked.at_limit.mean() >= 0.95:
         return bool(others.at_limit.sum() <= 0.2 * len(others))
-    signed = rows.number if side == "<" else -rows.number
-    # A detect may lie a little below another day's limit, so the end is a low quantile.
-    by_analyte = signed.mask(rows.marked).groupby([rows.column, rows.analyte])
-    ends, middles = (by_analyte.transform("quantile", q)[rows.marked] for q in (0.25, 0.75))
-    at_end = (signed[rows.marked] <= ends) & (signed[rows.marked] < middles)
+    groups = rows.groupby(["column", "analyte"]).ngroup().to_numpy()
+    numbers, is_marked = rows.number.to_numpy(), rows.marked.to_numpy()
+    lower = share_lower(numbers if side == "<" else -numbers, groups, is_marked, ~is_marked)
+    is_compared = np.isin(groups[is_marked], groups[~is_marked]).sum() >= ENOUGH_MARKS
     are_repeated = 2 * len(marked.drop_duplicates()) <= len(marked)
-    are_at_end = at_end.sum() >= max(0.9 * ends.notna().sum(), ENOUGH_MARKS)
-    return bool(are_repeated and (are_at_end or marked.is_storet.all()))
+    return bool(are_repeated and ((is_compared and lower >= 0.8) or marked.is_storet.all()))

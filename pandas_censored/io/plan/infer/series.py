@@ -12,7 +12,7 @@ import numpy as np
 from pandas_censored.io.layouts.flags import NONE_FOUND
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.names import subject_of, words_of
-from pandas_censored.io.lexicon.words import key, role_of
+from pandas_censored.io.lexicon.words import is_identifier, key, role_of
 from pandas_censored.io.plan.draft import GIVEN, Companion, Draft
 from pandas_censored.io.plan.infer import contents
 from pandas_censored.io.plan.roles import FLAGS, LABELS, NONE
@@ -84,7 +84,11 @@ def _by_affix(draft: Draft, numbers: list[int]) -> dict[str, dict[int, int]]:
     """For each word put before or after the names of results: its columns and their results."""
     table = draft.table
     blanks = [i for i in draft.free if table.columns[i].is_empty and table.role(i) is None]
-    owners = {subject_of(table.base_name(i)): i for i in reversed(numbers + blanks)}
+    owners = {
+        subject_of(table.base_name(i)): i
+        for i in reversed(numbers + blanks)
+        if not is_identifier(table.names[i])
+    }
     found: dict[str, dict[int, int]] = defaultdict(dict)
     for index in range(len(table.names)):
         if (

@@ -15,8 +15,15 @@ from pandas_censored.io.plan.infer import contents
 _NAME = re.compile(r"name|nombre|nome?|naam|navn|namn|id|codigo|codice")
 _LAB_NUMBER = re.compile(r"lab(oratory)?(samp(le)?)?(id|code|no|nr|num|number|ref)|labornummer")
 _CLIENTS_NAME = re.compile(r"(client|customer|field|your)?samp(le)?(id|name|desc(ription)?|ref)?")
+_AREA = re.compile(
+    r".{0,8}(town|city|village|suburb|county|area|zone|post(al)?code|localite|municipio|comuna|comune"
+    r"|miejscowosc|gemeente|plaats|kunta|obec)(name)?"
+)
 _COORDINATE = re.compile(r"lat(itude?)?|easting|utmx|x")
-_NO_PLACE = re.compile(r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon")
+_NO_PLACE = re.compile(
+    r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon"
+    r"|worker|employee|patient|analyst|sampler|collector"
+)
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
 
 
@@ -31,6 +38,9 @@ def find_site(draft: Draft) -> None:
     has_analytes = draft.label("analyte") is not None or len(results) > 1
     if not (has_analytes or any(is_analyte(table.names[index]) for index in results)):
         return  # then what recurs may be the analyte
+    date = draft.label("sampled_at")
+    days = None if date is None else table.columns[date].rewrite(lambda text: _CLOCK.sub("", text))
+    likely += [i for i in draft.having("sample") if draft.assigned[i].evidence != GIVEN]
     if (client := _clients_name(draft)) is not None:
         draft.reassign(client, "site", "the client's name for a sample that the lab numbers too")
         _take_lab_number(draft)
@@ -38,13 +48,33 @@ def find_site(draft: Draft) -> None:
         draft.assign(names[0], "site", "a name beside coordinates")
     elif placed := _named_places(draft):
         draft.assign(placed[0], "site", "each of its names has one pair of coordinates")
-    elif (date := draft.label("sampled_at")) is not None:
-        days = table.columns[date].rewrite(lambda text: _CLOCK.sub("", text))
-        likely += [i for i in draft.having("sample") if draft.assigned[i].evidence != GIVEN]
-        if found := [index for index in likely if _recurs(table.columns[index], days)]:
-            draft.reassign(found[0], "site", "its names recur on several days")
-        else:
-            _find_by_rows(draft, days)
+    elif days and (found := [i for i in likely if _recurs(table.columns[i], days)]):
+        draft.reassign(found[0], "site", "its names recur on several days")
+    elif days and (found := _telling_apart(draft, days)):
+        _assume(draft, found[0], "it alone tells apart the results of a day")
+    elif found := _areas(draft):
+        _assume(draft, found[0], "it names the smallest area")
+
+
+def _assume(draft: Draft, index: int, evidence: str) -> None:
+    draft.assign(index, "site", evidence)
+    if draft.table.options.tidy or draft.shape == "long":
+        draft.table.report.warn(
+            f"{draft.names([index])} was taken for the site, as {evidence}. If it is not, pass "
+            f"roles={draft.all_as('other', [index])['roles']}."
+        )
+
+
+def _areas(draft: Draft) -> list[int]:
+    table = draft.table
+    found = [
+        index
+        for index in draft.free
+        if _AREA.fullmatch(key(table.words[index]))
+        and len(table.columns[index].cells) > 2
+        and contents.holds_text(table, index)
+    ]
+    return sorted(found, key=lambda index: -len(table.columns[index].cells))
 
 
 def _named_places(draft: Draft) -> list[int]:
@@ -88,7 +118,7 @@ def _take_lab_number(draft: Draft) -> None:
         draft.assign(_lab_numbers(draft)[0], "sample", "name")
 
 
-def _find_by_rows(draft: Draft, days: Column) -> None:
+def _telling_apart(draft: Draft, days: Column) -> list[int]:
     """The only labels that recur, and that tell apart the results of one day and analyte."""
     table = draft.table
     known = [days, *(table.columns[i] for i in draft.having("analyte", "fraction", "matrix"))]
@@ -104,13 +134,10 @@ def _find_by_rows(draft: Draft, days: Column) -> None:
         and _combinations(table.columns[index], *known)
         >= max(0.9 * len(table), 1.5 * _combinations(*known))
     ]
-    if len(found) == 1:
-        draft.assign(found[0], "site", "it alone tells apart the results of a day")
-        if table.options.tidy or draft.shape == "long":
-            table.report.warn(
-                f"{draft.names(found)} was taken for the site, as it alone tells apart the results "
-                f"of a day. If it is not, pass roles={draft.all_as('other', found)['roles']}."
-            )
+    columns = [table.columns[index] for index in found]
+    # A code and a name for the same places are one candidate.
+    is_one = bool(found) and _combinations(*columns) == min(map(_combinations, columns))
+    return found if is_one else []
 
 
 def _recurs(column: Column, days: Column) -> bool:

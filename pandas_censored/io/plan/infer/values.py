@@ -15,6 +15,7 @@ from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer import contents, labels
 from pandas_censored.io.plan.infer.series import are_copies
 from pandas_censored.io.plan.roles import FLAGS
+from pandas_censored.io.report import Level
 
 _WEAK_NAMES = ("amount", "reading", "finding", "val", "obs", "res", "measurement")
 _OF_QC = re.compile(r"blank|spike|dup|duplicate|surrogate|lcs|msd?")
@@ -204,6 +205,7 @@ def choose_beside_analytes(draft: Draft, numbers: list[int]) -> None:
         if candidates and (format == "long" or is_placed or not marked):
             ask_for_value(draft, candidates, {"format": "crosstab"})
     draft.shape = "crosstab"
+    numbers = _without_round_ends(draft, numbers)
     _ask_about_standards(draft, numbers)
     if numbers and all(is_date(table.names[index]) for index in numbers):
         # A date with nothing but words under it is a sample all the same.
@@ -235,6 +237,35 @@ def _samples(draft: Draft, numbers: list[int]) -> list[int]:
             i for i in samples if i >= first or i in draft.qualified or table.has_censored(i)
         ]
     return sorted({*samples, *given})
+
+
+def _without_round_ends(draft: Draft, samples: list[int]) -> list[int]:
+    """Standards are round numbers, uncensored, at an end of samples whose numbers are not."""
+    table = draft.table
+    shares = {index: contents.share_round(table.columns[index]) for index in samples}
+    measured = [
+        i
+        for i in samples
+        if shares[i] < 0.9 or table.has_censored(i) or i in draft.qualified or i in draft.assigned
+    ]
+    if not measured or np.mean([shares[index] for index in measured]) > 0.5:
+        return samples
+    stems = {_stem(table.names[index]) for index in measured}
+    odd = [i for i in samples if not measured[0] <= i <= measured[-1]]
+    odd = [i for i in odd if _stem(table.names[i]) not in stems and len(table.columns[i].cells) > 4]
+    for index in odd:
+        draft.assign(index, "other", "its numbers are round, as a standard's are")
+    if odd:
+        table.report.warn(
+            f"{draft.names(odd)} were taken for standards, having only round numbers. If one is a "
+            f"sample, pass roles={draft.all_as('value', odd[:1])['roles']}.",
+            level=Level.LOST,
+        )
+    return [index for index in samples if index not in odd]
+
+
+def _stem(name: str) -> str:
+    return re.split(r"[\W\d_]", name)[0].casefold()
 
 
 def _ask_about_standards(draft: Draft, samples: list[int]) -> None:

@@ -47,7 +47,9 @@ def check_unused(outcome: Outcome, index: int) -> list[Question]:
     codes = [
         (code, text)
         for code, text in enumerate(column.texts)
-        if 0 < len(text) <= 3 or (code and answers) or text.casefold() in _NONE_FOUND
+        if (0 < len(text) <= 3 and text.isascii())
+        or (code and answers)
+        or text.casefold() in _NONE_FOUND
     ]
     # Where nothing else is censored, a yes or no needs little evidence to be in doubt.
     is_suspect = bool(answers) and not outcome.has_censoring

@@ -96,7 +96,7 @@ def _numbers_left_out(plan: Draft) -> Iterator[str]:
 def _blank_labels(table: Table, layout: Layout) -> Iterator[str]:
     """People write a site once and leave the cells below empty; groupby would drop those rows."""
     for role in ("site", "analyte"):
-        if role in layout.roles and layout.kind != "crosstab":
+        if role in layout.roles.keys() - layout.derived.keys() and layout.kind != "crosstab":
             rows = table.rows[~table.columns[layout.roles[role]].filled]
             if len(rows):
                 yield (
