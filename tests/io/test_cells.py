@@ -89,3 +89,58 @@ def test_a_note_censors_only_a_result_that_has_no_number(results):
 def test_an_analyte_of_unreadable_cells_is_not_left_out_in_silence(results):
     text = "Site,Pb (mg/L),Zn (mg/L)\nA,<1,4/5\nB,2,6/7\n"
     assert results(text, warns="'Zn (mg/L)' was not read") == ["<1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("0.3(BDL)", "<0.3"),
+        ("BLQ<(0.5)", "<0.5"),
+        ("ND (RL=0.5)", "<0.5"),
+        ('0.8 "J"', "0.8"),
+        ("Absent", "<?"),
+        ("No Peak", "<?"),
+        ("Well dry - not sampled", None),
+    ],
+)
+def test_words_among_results(results, cell, expected):
+    cell = cell.replace('"', '""')
+    assert results(f'Site,Pb\nA,<1\nB,"{cell}"\nC,7\n') == ["<1", expected, "7"]
+
+
+def test_a_percentage_keeps_its_unit(read):
+    frame = read("Analyte,Result,Unit\nPb,<1,mg/L\nToluene-d8,98 %,\n")
+    assert (frame.unit.tolist(), str(frame.result[1])) == (["mg/L", "%"], "98")
+
+
+def test_a_column_that_was_seldom_tested_is_read(results):
+    assert results("Site,Pb,Xy\nA,<1,NT\nB,2,NT\nC,3,<4\n")[3:] == [None, None, "<4"]
+
+
+def test_words_that_may_be_the_only_nondetects_are_refused(results):
+    with pytest.raises(LabError, match="'X' in row 2"):
+        results("Site,Au (ppb),Cu (ppm)\nA,X,4\nB,7,5\nC,8,6\n")
+
+
+@pytest.mark.parametrize(("code", "side"), [("L{}", "<"), ("{}L", "<"), ("G{}", ">")])
+def test_a_letter_is_settled_by_its_numbers(results, code, side):
+    limit, detects = ("0.5", "234") if side == "<" else ("9.5", "234")
+    cells = [*[code.format(limit)] * 3, *detects]
+    text = "Site,Pb\n" + "".join(f"S{n},{cell}\n" for n, cell in enumerate(cells))
+    assert results(text, warns=f"was read as '{side}'") == [*[side + limit] * 3, *detects]
+    with pytest.raises(LabError, match="may mark a limit"):
+        results(text.replace(limit, "3.5"))
+
+
+def test_estimates_under_the_reporting_limit_stay_numbers(results):
+    rows = "A,,<MDL\nB,0.3,<RDL\nC,0.7,<RDL\nD,0.4,<RDL\nE,5,\n".replace("\n", ",0.1,1\n")
+    text = f"Site,Result,Qualifier,MDL,RDL\n{rows}"
+    assert results(text, warns="estimates") == ["<0.1", "0.3", "0.7", "0.4", "5"]
+    assert results(text.replace("B,0.3", "B,")) == ["<0.1", "<1", "<1", "<1", "5"]
+
+
+def test_empty_results_under_one_code_earn_a_warning(results):
+    rows = "".join(f"S{n},Pb,{'' if n % 2 else n + 1},0.5,{37 * (n % 2)}\n" for n in range(8))
+    text = f"Site,Analyte,Result,LOD,zz\n{rows}"
+    assert results(text, warns="empty where 'zz'")[:2] == ["1", None]
+    assert results(text, flag="zz", codes={37: "<"})[:2] == ["1", "<0.5"]

@@ -101,7 +101,7 @@ def test_unfiltered_is_no_nondetect_where_a_flag_states_those(read):
 
 def test_rows_of_uncertainties_are_no_analytes(results):
     text = "ID,S1,S2\nMg,<1,3\nMg Err,0.2,0.3\nAl,4,<2\nAl Err,0.4,0.1\n"
-    assert results(text, warns="uncertainties") == ["<1", "4", "3", "<2"]
+    assert results(text, warns="not being analytes") == ["<1", "4", "3", "<2"]
 
 
 def test_wells_of_two_facilities_are_kept_apart(read):

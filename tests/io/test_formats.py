@@ -62,6 +62,7 @@ SAMPLES = {
     "eim": "Location_ID,Result_Parameter_Name,Result_Value,Result_Data_Qualifier,"
     "Result_Data_Qualifier_Description\n01,Pb,0.5,UJG,Not detected\n01,Pb,2,JT,An estimate",
     "pwqmn": "STATION,PARM,REMARK_CODE,RESULT\n01,Pb,<=W,0.5\n01,Pb,<T,2",
+    "efsa": "SITE,paramText,resLOD,resLOQ,resVal,resType\n01,Pb,0.1,0.5,,LOQ\n01,Pb,0.1,0.5,2,VAL",
     "sdtm": "SITE,PCTEST,PCORRES,PCSTRESN,PCLLOQ\n01,Pb,<BLQ,0,0.5\n01,Pb,2,2,0.5",
     "nonmem": "SITE,ID,TIME,DV,DVID,BLQ,LLOQ\n01,1,1,0.25,Pb,1,0.5\n01,1,2,2,Pb,0,0.5",
     "monolix": "SITE,ID,TIME,OBS,OBSID,CENS\n01,1,1,0.5,Pb,1\n01,1,2,2,Pb,0",

@@ -99,3 +99,29 @@ def test_words_for_limits_joined_by_an_underscore(results):
 def test_a_reason_for_a_qualifier_does_not_cost_its_result(results):
     text = "site,value,qualifier\nA,1,Not detected\nB,2,Accuracy error\n"
     assert results(text) == ["<1", "2"]
+
+
+def test_a_site_written_once_goes_for_the_rows_below(read):
+    text = "Well,Date,Pb\nMW-1,2020-01-05,<1\n,2020-02-05,2\nMW-2,2020-01-05,3\n,2020-02-05,4\n"
+    assert read(text, "written once", tidy=True).site.tolist() == ["MW-1", "MW-1", "MW-2", "MW-2"]
+
+
+def test_a_code_and_a_name_are_one_candidate_for_the_site(read):
+    rows = "".join(f"K{s},Ort {s},2020-0{m}-15,<1,{m}\n" for s in "AB" for m in "123")
+    frame = read(f"Kz,Vz,Date,Pb,Zn\n{rows}", "'Kz' was taken for the site", tidy=True)
+    assert labels(frame, "site") == ["KA", "KB"]
+
+
+def test_names_that_recur_on_days_of_their_own_are_sites(read):
+    rows = "".join(f"Weir {n % 3},2020-01-1{n},<1,{n}\n" for n in range(9))
+    frame = read(f"Vz,Date,Pb,Zn\n{rows}", "'Vz' was taken for the site", tidy=True)
+    assert frame.site.nunique() == 3
+
+
+def test_the_analytes_outrank_a_column_of_methods(read):
+    rows = "A,METALS,Lead,<1\nA,METALS,Zinc,2\nA,INORG,Nitrate,3\n"
+    assert labels(read(f"Site,Analysis,Name,Result\n{rows}"), "analyte") == [
+        "Lead",
+        "Nitrate",
+        "Zinc",
+    ]

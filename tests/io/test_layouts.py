@@ -292,3 +292,34 @@ def test_k_is_read_by_its_limits(results):
 def test_a_typed_limit_is_no_permitted_level(results):
     text = "Analyte,Result,Flag,High Limit,High Limit Type\nPb,ND,,2,RL\nPb,1,J,2,RL\n"
     assert results(text) == ["<2", "1"]
+
+
+def test_a_crosstabs_headings_give_units_and_dilutions_are_no_analytes(read, texts):
+    text = """
+        Sample ID,S1,,S2,
+        Compound,Result,Q,Result,Q
+        Volatiles,ug/kg,,ug/kg,
+        Benzene,1,U,3,
+        Metals,mg/kg,,mg/kg,
+        Dilution Factor,2,,2,
+        Lead,4,,5,U
+        """
+    frame = read(text, tidy=True, warns="'Dilution Factor'")
+    assert texts(frame.result) == ["<1", "4", "3", "<5"]
+    assert frame.unit.tolist() == ["ug/kg", "mg/kg"] * 2
+
+
+def test_round_numbers_at_the_end_of_a_crosstab_are_a_standard(read):
+    rows = "Lead,<1,2.31,10\nZinc,41.2,37.9,500\nIron,112,96.4,300\nCopper,3.14,<2,50\n"
+    frame = read(f"Analyte,NM1,NM2,TC 08:2015\n{rows}", tidy=True, warns="taken for standards")
+    assert set(frame.site) == {"NM1", "NM2"}
+
+
+def test_a_maximum_residue_level_is_no_limit(results):
+    text = "Substance,Result,EU MRL,LOQ\nAtrazine,< LOQ,0.05,0.01\nBoscalid,0.02,2,0.01\n"
+    assert results(text) == ["<0.01", "0.02"]
+
+
+def test_a_limit_may_carry_its_unit(results):
+    text = "Analyte,Result,Unit,RL\nPb,ND,mg/L,5 ug/L\nPb,2,mg/L,Not recorded\n"
+    assert results(text) == ["<0.005", "2"]

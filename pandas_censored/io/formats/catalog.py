@@ -525,6 +525,17 @@ FORMATS = (
         qc={"Sample Type New": QC_WORDS + "|fceb|fkpb"},
         explained=("Sigfig Value", "Flag"),
     ),
+    Format(
+        "efsa",  # the Standard Sample Description of food monitoring
+        signature=("resType",),
+        value="resVal",
+        flags={"resType": codes.EFSA},
+        limits=(_quantitation("resLOQ"), _detection("resLOD")),
+        unit="resUnit",
+        analyte="paramText|paramCode",
+        matrix="sampMatText|sampMatCode|prodText|prodCode",
+        sample_id="sampId|labSampCode",
+    ),
     *(
         _sdtm(domain, value, unit)
         for value, unit in (("ORRES", "ORRESU"), ("STRESC", "STRESU"))

@@ -156,6 +156,13 @@ NHANES = Vocabulary(
     )
 )
 
+EFSA = Vocabulary(
+    (
+        ("lod", Meaning.LEFT | Meaning.OF_DETECTION),
+        ("loq", BELOW_QUANTITATION),
+        ("val", Meaning.DETECTED),
+    )
+)
 SWMP = Vocabulary(
     (
         (r"<-4>.*|.*\[(sbl|scb)\].*", Meaning.LEFT),
@@ -184,4 +191,5 @@ QC_NAMES = (
     r"((method|field|trip|lab|equipment|rinsate|reagent|matrix)[ _-]?)?(blank|blk|spike|lcsd?)"
     r"[ _#-]*\d*"
 )
-SURROGATES = r".*\bsurr(ogates?)?\b.*|% ?rec(overy)?"  # as an analyte, a heading or a unit
+# As an analyte, a heading or a unit.
+SURROGATES = r".*\b(surr(ogates?)?|istd|internal standards?)\b.*|% ?rec(overy)?"

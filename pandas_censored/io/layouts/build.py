@@ -17,6 +17,7 @@ from pandas_censored.io.options import as_list
 from pandas_censored.io.plan.arguments import is_literal_unit
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer.contents import limit_types
+from pandas_censored.io.plan.infer.values import censored_among
 from pandas_censored.io.plan.roles import FLAGS, LABELS, LAYOUT_NAMES, LIMITS
 from pandas_censored.io.tables.notes import footnote_marks, without_footnotes
 from pandas_censored.io.tables.table import Table
@@ -83,6 +84,7 @@ class _Measures:
         for index, one in sorted(plan.assigned.items()):
             if one.of is not None or one.role in (*FLAGS, *LIMITS):
                 self._tied[one.of].append(index)
+        self._has_censoring = bool(censored_among(plan, results))
         self._footnotes = footnote_marks(plan.table)
         named = plan.named.measures if plan.named else []
         self._named = {measure.index: measure for measure in named}
@@ -106,7 +108,8 @@ class _Measures:
             measure.labels.setdefault("analyte", _VALUE_WORD.sub("", name))
             measure.limits += _limits_in_rows(table, index)
             is_plain = not (measure.flags or table.has_censored(index) or plan.named)
-            measure.may_hold_words = is_plain and plan.assigned[index].evidence != GIVEN
+            is_found = plan.assigned[index].evidence != GIVEN
+            measure.may_hold_words = is_plain and is_found and self._has_censoring
         elif plan.shape == "long" and role_of(table.words[index], listed_only=True) != "value":
             measure.labels.setdefault("analyte", name)
         return measure
@@ -205,8 +208,8 @@ class _Measures:
         elif shared is not None and not (written and plan.shape == "wide"):
             if measure.unit is None or plan.named is None or plan.named.roles.get("unit") != shared:
                 measure.unit = table.columns[shared]
-        elif measure.unit is None and written:
-            measure.unit = table.constant(written)
+        elif measure.unit is None and not table.units(measure.index).is_empty:
+            measure.unit = table.units(measure.index)
 
     def _extra_name(self, index: int, owner: int) -> str:
         """What a companion is called in a tidy table: its name without that of its result."""

@@ -23,10 +23,9 @@ _CODED = re.compile(
     rf"(?P<before>(?:< ?(?=[^\W\d]))?[^\d<>≤≥=]{{0,24}}?) ?(?P<number>[<>≤≥= ]{{0,3}}{_NUMBER}) ?"
     r"(?P<after>\D{0,12}|[(\[#]\d\d?[)\]]?)"
 )
-_QUALIFIERS_AFTER = re.compile(r"[(\[]?([BDEHJU*][BDEHJU*+, -]*)[)\]]?")
-_NAMED_LIMIT = re.compile(
-    r"(?i)\( ?(?:[a-z]?[dqr]l|lo[dqr]) ?[=:]? ?(?=[.\d])"
-)  # as in 'ND (RL=0.5)'
+_QUALIFIERS_AFTER = re.compile(r'[(\["]?([BDEHJU*][BDEHJU*+, -]*)[)\]"]?')
+# As in 'ND (RL=0.5)' and 'BLQ<(0.5)'.
+_NAMED_LIMIT = re.compile(r"(?i)(?:\( ?(?:[a-z]?[dqr]l|lo[dqr]) ?[=:]?|(?<=\w) ?< ?\() ?(?=[.\d])")
 _LONGEST = 80
 
 

@@ -150,8 +150,8 @@ def own_codes(codes: Mapping[Any, Any] | None) -> dict[str, Meaning]:
 
 
 _SIGNS = (
-    (r"<=?|=<|≤|＜|&lt;", Meaning.LEFT | Meaning.SIGN),
-    (r">=?|=>|≥|＞|&gt;", Meaning.RIGHT | Meaning.SIGN),
+    (r"<=?|=<|≤|＜|&lt;|\(<\)", Meaning.LEFT | Meaning.SIGN),
+    (r">=?|=>|≥|＞|&gt;|\(>\)", Meaning.RIGHT | Meaning.SIGN),
     (r"==?", Meaning.DETECTED),
 )
 _DETECTION = r"(mdl|lod|llod|idl|lld|mda|mdc|edl|ld|ldm|ng|nwg|nachweisgrenze)"
@@ -197,7 +197,10 @@ _PHRASES = (
     (r"dnq|pnq|detected,? not quantified", Meaning.TRACE),
     (r"n[rst]|not (reported|sampled|analy[sz]ed|measured|tested|done)", Meaning.MISSING),
     (r"target not detected|kph", Meaning.LEFT),
-    (r"no (sample|result|data|value)|insufficient sample|i\.s\.|l\.n\.r\.", Meaning.MISSING),
+    (
+        r"no (sample|result|data|value)|insufficient sample|i\.s\.|l\.n\.r\.|nss|lnr",
+        Meaning.MISSING,
+    ),
     (
         r"not (available|applicable|recorded|collected|requested|run)"
         r"|missing|omitted|n/[rst]|\*{3}",
@@ -205,7 +208,7 @@ _PHRASES = (
     ),
     (
         r"k\. ?a\.|keine (analyse|messung|probe)|nicht (gemessen|untersucht|analysiert)"
-        r"|non (mesur|analys)é|sin datos?"
+        r"|non (mesur|analys)é|sin datos?|no se midi[oó]"
         r"|n[ãa]?o (medido|anali[sz]ado)|niet gemeten|ikke målt|欠測",
         Meaning.MISSING,
     ),
@@ -225,7 +228,8 @@ _LETTERS = (
     (r"[bdehj*+~-]{1,4}|n?j[gklmnt]|jt[gkl]", Meaning.NOTHING),
     (r"[abcdefhijnopqsvwxyz*+^#-]{1,2}\d{0,2}|[a-z]\d{1,2}", Meaning.UNFAMILIAR),
 )
-_YES, _NO = r"1|true|t|yes|y|ja|oui|s[ií]|wahr|vrai", r"0|false|f|no|n|nein|nee|non|falsch|faux"
+YES = r"1|true|t|yes|y|ja|oui|s[ií]|sim|wahr|vrai|ano|tak|kyllä|igen|да|是"
+NO = r"0|false|f|no|n|nein|nee|nej|nei|non|não|falsch|faux|ne|nie|ei|nem|нет|否"
 
 SIGNS = Vocabulary(_SIGNS)
 PHRASES = Vocabulary(_PHRASES)
@@ -236,16 +240,22 @@ REMARKS = Vocabulary(
             r".*(\b(not|non)[ -]?detect(ed)?|\bbelow (the )?(limit of )?detection)\b.*",
             Meaning.LEFT | Meaning.IF_NO_NUMBER,
         ),
+        (rf".*(^|\W){_UNDER} ?{_DETECTION}\b.*", BELOW_DETECTION | Meaning.IF_NO_NUMBER),
+        (rf".*(^|\W){_UNDER} ?{_QUANTITATION}\b.*", BELOW_QUANTITATION | Meaning.IF_NO_NUMBER),
     )
 )
 # Only in a column that is known to hold results: elsewhere it is the odour that is absent.
 RESULT_WORDS = Vocabulary(
     (
         (
-            r"absen(t|ce)|aus[eê]n(te|cia)|assente|afwezig|negative|no peak|not found|n/f",
+            r"absen(t|ce)|aus[eê]n(te|cia)|assente|afwezig|negative|no peak|not found|n/f"
+            r"|no [\w ]+ detected",
             Meaning.LEFT,
         ),
-        (r"(analysis )?failed|.*\bnot (sampled|analy[sz]ed|measured|tested)\b.*", Meaning.MISSING),
+        (
+            r"n\.?m\.?|(analysis )?failed|.*\bnot (sampled|analy[sz]ed|measured|tested)\b.*",
+            Meaning.MISSING,
+        ),
     )
 )
 WORDS_FOR_SIGNS = Vocabulary(
@@ -253,11 +263,11 @@ WORDS_FOR_SIGNS = Vocabulary(
 )
 QUALIFIERS = Vocabulary(_SIGNS + _PHRASES + _LETTERS, lists=True)
 TRUE_IF_CENSORED = Vocabulary(
-    ((_YES + "|x", Meaning.LEFT | Meaning.WEAK), (_NO, Meaning.NOTHING), *_SIGNS, *_PHRASES),
+    ((YES + "|x", Meaning.LEFT | Meaning.WEAK), (NO, Meaning.NOTHING), *_SIGNS, *_PHRASES),
     is_yes_or_no=True,
 )
-TRUE_IF_BELOW_LOQ = TRUE_IF_CENSORED.extended((_YES, BELOW_QUANTITATION))
+TRUE_IF_BELOW_LOQ = TRUE_IF_CENSORED.extended((YES, BELOW_QUANTITATION))
 TRUE_IF_DETECTED = Vocabulary(
-    ((_YES + "|d|detect(ed)?", Meaning.DETECTED), (_NO + "|u", Meaning.LEFT), *_SIGNS, *_PHRASES),
+    ((YES + "|d|detect(ed)?", Meaning.DETECTED), (NO + "|u", Meaning.LEFT), *_SIGNS, *_PHRASES),
     is_yes_or_no=True,
 )

@@ -19,14 +19,16 @@ _BREAK = re.compile(
 _PLUS_MINUS = re.compile(r"±|\+/?-")
 _ELEMENT_FIRST = re.compile(r"(Nd|Se)[\W_]")  # not nondetect or standard error
 _NUMBERED = re.compile(r"(\D+)(\d+)")
-_FILLER_WORDS = "code codes nmbr nbr num numeric text txt desc of the de da do du del la reported"
+_FILLER_WORDS = (
+    "code codes nmbr nbr num numeric text txt string str desc of the de da do du del la reported"
+)
 _FILLERS = frozenset(_FILLER_WORDS.split())
 # Where one name has several, the first decides: 'MDL units' holds units, 'RL flag' flags.
 _COMPANION_ROLES = ("unit", "censored", "detected", "flag", "remark", "uncertainty", *LIMIT_ROLES)
 # Unmistakable even without a break in front, as in 'Ra226err' or 'flagca'.
 _JOINED = re.compile(
     r"(?P<before>flag|cens?(?!t)|lod|loq|mdl)(?P<rest>.+)"
-    r"|(?P<start>.+?)(?P<after>flag|qual|cens?|err|error|unc|lod|[lu]?loq|mdl|units?)"
+    r"|(?P<start>.+?)(?P<after>flag|code|qual|cens?|err|error|unc|lod|[lu]?loq|mdl|units?)"
 )
 _LABEL_WORDS = {
     "date": "date datum fecha dato dt col collected sampled",
@@ -37,9 +39,9 @@ _LABEL_WORDS = {
         target nuclide nuclides radionuclide isotope pesticide pest drug antibiotic assay""",
     "site": """site station well location loc borehole bore hole outfall stn point pt ponto punto
         punkt punktu messstelle meetpunt meetobject locatie lieu sitio sito pozo pozzo poco puits
-        estacion estacio estacao stazione stasjon stacja stacji stanowisko lokalitet paikka
-        facility plant wwtp wwtf beach playa praia plage lake reservoir river stream creek
-        waterbody municipality commune kommune gemeinde""",
+        estacion estacio estacao stazione stasjon stacja stacji stanowisko lokalitet paikka profilu
+        facility establishment school plant wwtp wwtf beach playa praia plage lake reservoir
+        river stream creek waterbody municipality commune kommune gemeinde""",
 }
 _LABEL_OF_WORD = {
     word: (role, rank)
@@ -117,6 +119,7 @@ def label_hint(name: str) -> tuple[str | None, int]:
     """The label that a word of the name points to, as in ``Código Ponto``, and that word's rank."""
     words = words_of(name)
     stems = [re.sub(r"(?<=.{3})(id|name|code)$", "", word) for word in words]
+    stems = [re.sub(r".+(station|(messstelle|meetpunt|punkt))s?$", r"\1", stem) for stem in stems]
     hints = [_LABEL_OF_WORD[stem] for stem in stems if stem in _LABEL_OF_WORD]
     if not hints or sum(word not in _FILLERS for word in words) > 4:
         return None, 0

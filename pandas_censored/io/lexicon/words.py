@@ -16,7 +16,7 @@ _WORDS = {
         results resulttext textresult value reportedvalue measuredvalue observedvalue datavalue
         resultobservedvalue numericvalue samplevalue samplemeasurement measurevalue
         concentration conc concentrations measurement reading amount finding val obs
-        obsconc calcconc finalconc calculatedconcentration finalconcentration
+        obsconc calcconc calcconcentration finalconc calculatedconcentration finalconcentration
         itemvalue res rslt concen aval viruslast rqana messwert
         ergebnis wert analysenwert messergebnis konzentration gehalt résultat valeur
         valeurmesurée teneur resultado valor concentración concentração risultato valore
@@ -28,14 +28,16 @@ _WORDS = {
         determinandname determinant compound compoundname substance contaminant pollutant
         parameter
         analytes parameters analytegroupinganalyte variablename variable parm parmname param
-        itemname component element metal congener analysis test testname analytecode parametercode
+        radionuclide nuclide isotope itemname component element metal congener
+        analysis test testname analytecode parametercode
         observedproperty observedpropertydeterminandlabel observedpropertydeterminandcode stoff
         libmajparametre
         determinación messgröße kenngröße paramètre libelléparamètre nomparamètre parámetro
         analito parâmetro parametro sustancia composto sostanza stof parameteromschrijving
         parameternavn komponent analyse ämne suure määritys parametr wskaźnik ukazatel
         parametre madde показатель параметр 项目 检测项目 項目""",
-    "unit": """unit units resultunit resultunits unitofmeasure unitsofmeasure uom unitcode
+    "unit": """unit units resultunit resultunits unitofmeasure unitsofmeasure unitofmeasurement
+        uom unitcode
         unitname reportunits reportingunits valueunit resultuom einheit maßeinheit dimension
         avalu libelléunité unité unités symboleunité
         unidad unidades unidade unità unitàdimisura udm um eenheid
@@ -49,7 +51,8 @@ _WORDS = {
         clientid fieldid stn statn messstelle messstellenname messpunkt probenahmestelle
         entnahmestelle standort brunnen codestation libelléstation pointdeprélèvement lieu
         locator peilbuis badestelle badeplass uimaranta kąpielisko estacionmonitoreo
-        監測站 測站 測站名稱 测站 断面名称 站点名称 측정소명 지점명 створ
+        mintavételihely местоотбора точкаотбора 채수지점 조사지점 dgunr titiksampel lokasi
+        市町村 รหัสสถานี สถานี 監測站 測站 測站名稱 测站 断面名称 站点名称 측정소명 지점명 створ
         estaciones localidad ubicación puntodemonitoreo stacja lokalizacja mérőhely yer gewässer
         puits estación sitio punto puntodemuestreo pozo estação ponto local stazione sito pozzo
         meetpunt lugar meetpuntcode locatie meetlocatie vannlokalitetkode vannlokalitet
@@ -123,14 +126,15 @@ _PATTERNS = {
         .*(censored|nondetect|notdetected).*
         |(is|result|value)?(below|under|lt|lessthan)(the)?
         (m?dl|rl|l?lo[dqr]|detection|[a-z]*(limit|level))(flag|qf|indicator)?
+        |(podmezi|ponizej|inferieur|inferior|menorque|unterhalb|kleiner|onder)[a-z]*
         |lessthanind[a-z]*|(is)?((above|over|gt)(the)?(uloq|uql|range)|aloq|alq)(flag)?""",
     "detected": r"""(is|was|result|value)?(above|over|gt)(m?dl|rl|lo[dqr]|detection(limit)?)
         |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|quantified""",
     "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|objective
         |standard(?!plate|unit|dev|err|unc|i[sz]ed)|grenzwert|richtwert|permit(?!(id|no|n[a-z]*r))
         |allowable|cleanup|regulatory|benchmark|anzecc|nepm|ccme|refere?n?ce?(range|interval)).*
-        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|limitequal|refqual
-        |class[a-e1-4]|(hil|eil|hsl)[a-d]?""",
+        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|valeur(dereference|guide|seuil|limite)\d?|limitequal|refqual
+        |class[a-e1-4]|mac|pal|gwps|anzg.*|gctl|sctl|.*(visl|vmp|qcvn\d).*|(mcp)?rcs\d|(hil|eil|hsl)[a-d]?""",
     "upper_limit": r"upper(detection|report(ing)?|quanti[a-z]+)(limit|level)",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
     "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
@@ -190,7 +194,7 @@ _RANKED = {
     for rank, word in enumerate(map(key, words.split()))
 }
 _COMPILED = {role: re.compile(pattern, re.VERBOSE) for role, pattern in _PATTERNS.items()}
-_ELEMENTS = ("Se",)  # not a standard error
+_HOMONYMS = ("Se", "Aval")  # selenium and downstream, not a standard error and a value
 _UNLISTED = 1000
 _LONGEST = 100
 
@@ -200,7 +204,7 @@ def _lookup(name: str) -> tuple[str | None, int]:
     if len(name) > _LONGEST:
         return None, _UNLISTED
     bare = split_unit(re.sub(r"\.\d+$", "", name))[0]  # pandas numbers repeated names
-    if bare in _ELEMENTS:
+    if bare in _HOMONYMS:
         return None, _UNLISTED
     for candidate in (key(bare), key(re.sub(r"\(.*\)|\[.*\]", "", bare))):
         if candidate in _RANKED:
@@ -210,7 +214,10 @@ def _lookup(name: str) -> tuple[str | None, int]:
             return role, _UNLISTED
     # Bilingual names, such as 'Value_Valeur' or 'Unit / Einheit'.
     parts = [_RANKED.get(key(part), (None, 0)) for part in re.split(r"\s*[/_]\s*", bare)]
-    return parts[0] if len({role for role, _ in parts}) == 1 else (None, _UNLISTED)
+    roles = {role for role, _ in parts}
+    if re.fullmatch(r"[^/_]{3,}/[^/_]{3,}", bare) and parts[0][0] is not None:
+        roles -= {None}  # one of the two languages is not known
+    return parts[0] if len(roles) == 1 else (None, _UNLISTED)
 
 
 def role_of(name: str, listed_only: bool = False) -> str | None:

@@ -6,7 +6,8 @@ import numpy as np
 
 from pandas_censored.io.grid import Grid
 from pandas_censored.io.lexicon.names import as_companion, subject_of
-from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of, summary_kind, with_role
+from pandas_censored.io.lexicon.units import is_unit
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, key, role_of, summary_kind, with_role
 from pandas_censored.io.options import Options
 from pandas_censored.io.report import (
     Mask,
@@ -20,6 +21,10 @@ from pandas_censored.io.tables.header import Header
 from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds
 from pandas_censored.io.tables.stacked import FOOTER_ROWS, MOST_BLOCKS, PAGE, StackedTables
 
+_OF_A_RUN = re.compile(
+    r"dilution(factor)?|(qc)?batch(id|no)?|date(analy[sz]ed|extracted|prepared|digested)"
+    r"|(analysis|extraction|prep(aration)?)date"
+)
 _SUMMARY_ROWS = 500
 _NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
 
@@ -30,6 +35,7 @@ class Body(StackedTables):
     def __init__(self, grid: Grid, header: Header, options: Options) -> None:
         super().__init__(grid, header, options)
         self.summaries: dict[int, str] = {}  # the label of each
+        self.unit_rows: Rows = self.rows[:0]
         if options.last_row is not None:
             self._stop_at(options.last_row)
         if options.header is not False:
@@ -40,7 +46,10 @@ class Body(StackedTables):
         if options.last_row is None:
             self._drop_footer()
         self._drop_summaries()
-        self._drop_uncertainties()
+        is_crosstab = len(with_role(header.names, "value")) != 1 and len(header.value_columns) > 1
+        if header.analyte_column is not None and header.format is None and is_crosstab:
+            self._drop_unit_rows()
+            self._drop_rows_about_samples()
         if grid.fields is not None and len(self.rows) and options.header is not False:
             self._drop_overlong_lines(grid.fields)
             self._refuse_cut_line(grid.fields)
@@ -156,24 +165,31 @@ class Body(StackedTables):
             self._report.warn(f"{rows_named(rows)} ({shown}) left out as not being samples.")
             self._drop(rows, "summary or limits")
 
-    def _drop_uncertainties(self) -> None:
-        """A crosstab may have a row ``Mg error`` under each ``Mg``."""
-        header = self._header
-        if header.analyte_column is None or with_role(header.names, "value"):
-            return
-        labels = self._grid.columns[header.analyte_column].take(self.rows)
-        subjects = set(map(subject_of, labels.texts))
+    def _drop_rows_about_samples(self) -> None:
+        """Among a crosstab's analytes: ``Mg error`` under ``Mg``, or each method's dilution."""
+        labels = self._grid.columns[self._header.analyte_column or 0].take(self.rows)
+        subjects = set(map(subject_of, labels.texts)) - {()}
 
-        def is_uncertainty(text: str) -> bool:
-            names = as_companion(text)
-            return any(n.role == "uncertainty" and n.subject in subjects - {()} for n in names)
-
-        if len(rows := self.rows[labels.each(is_uncertainty)]):
-            shown = listing(
-                map(quote, self._grid.columns[header.analyte_column].take(rows).texts[1:]), 3
+        def is_no_analyte(text: str) -> bool:
+            errors = (n for n in as_companion(text) if n.role == "uncertainty")
+            return bool(_OF_A_RUN.fullmatch(key(text))) or any(
+                n.subject in subjects for n in errors
             )
-            self._report.warn(f"{rows_named(rows)} ({shown}) left out as being uncertainties.")
-            self._drop(rows, "uncertainties")
+
+        marked = labels.each(is_no_analyte)
+        if 0 < len(rows := self.rows[marked]) < len(self.rows):
+            shown = listing(map(quote, labels.take(marked).texts[1:]), 3)
+            self._report.warn(f"{rows_named(rows)} ({shown}) left out as not being analytes.")
+            self._drop(rows, "not an analyte")
+
+    def _drop_unit_rows(self) -> None:
+        """A crosstab's headings may give the unit of the rows below, under each sample."""
+        columns = [self._grid.columns[c].take(self.rows) for c in self._header.value_columns]
+        units = np.sum([column.each(is_unit) for column in columns], axis=0)
+        filled = np.sum([column.filled for column in columns], axis=0)
+        self.unit_rows = self.rows[(units > 1) & (units == filled)]
+        self._drop(self.unit_rows, "heading or note")
+        self.headings = np.union1d(self.headings, self.unit_rows)
 
     def _drop_overlong_lines(self, fields: np.ndarray) -> None:
         """A separator inside a cell moves all later cells of its line to the wrong columns."""

@@ -10,7 +10,7 @@ from pandas_censored.column import bounds
 from pandas_censored.column.parsing.cells import folded, parse_cells
 from pandas_censored.io.grid import Cells, Column
 from pandas_censored.io.lexicon.cells import read_spelling, split_uncertainty
-from pandas_censored.io.lexicon.codes import CENSORING, Vocabulary, own_codes
+from pandas_censored.io.lexicon.codes import CENSORING, RESULT_WORDS, Meaning, Vocabulary, own_codes
 from pandas_censored.io.lexicon.dates import is_date
 from pandas_censored.io.options import Options
 
@@ -67,6 +67,11 @@ def _kind_of_text(text: str, own: Vocabulary) -> Kind:
         return Kind.DATE
     if _NEARLY_CENSORED.match(text):
         return Kind.CENSORED
+    # Such words are results among numbers, but do not make a column one of results.
+    if folded(text) not in own.own and (
+        text == "NT" or RESULT_WORDS.meaning(text) & ~Meaning.UNKNOWN
+    ):
+        return Kind.NO_RESULT
     if text.lower() in _SIDES or (len(text) < 3 and folded(text) not in own.own):
         return Kind.TEXT
     plain = split_uncertainty(text)[0]

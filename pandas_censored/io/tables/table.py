@@ -37,6 +37,7 @@ class Table:
     options: Options
     blocks: dict[int, int]  # each column under an analyte's or sample's heading, and its results
     _units: dict[int, str]
+    _unit_rows: Rows  # headings that give the unit of the rows below
     _counts: dict[int, NDArray[np.intp]] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -84,6 +85,12 @@ class Table:
         return self._units.get(index) or next(
             filter(None, (split_unit(one)[1] for one in labels)), ""
         )
+
+    def units(self, index: int) -> Column:
+        """Each row's unit: that of the header, until a heading gives another."""
+        stated = self.grid.columns[self.positions[index]].take(self._unit_rows)
+        units = Column.concat([Column.constant(self.unit(index), 1), stated])
+        return Column(units.codes[np.searchsorted(self._unit_rows, self.rows)], units.cells)
 
     def words_in(self, index: int) -> list[str]:
         """The cells of a column that are no results, dates or missing values."""
@@ -190,4 +197,5 @@ def cut_table(grid: Grid, header: Header, options: Options) -> Table:
         options,
         {places[i]: places[value] for i, value in blocks.items() if {i, value} <= places.keys()},
         {places[i]: unit for i, unit in units.items() if i in places},
+        body.unit_rows,
     )

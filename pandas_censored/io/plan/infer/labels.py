@@ -96,7 +96,7 @@ def _by_name(draft: Draft, word: str) -> list[int]:
         found = [i for i in found if not _GEODETIC.match(table.columns[i].texts[1])]
     if word == "analyte" and found and _share_of_analytes(table, found[0]) < 0.2:
         # 'Test' or 'Analysis' may hold the method, beside a column whose cells are analytes.
-        named = [i for i in found + _by_hint(draft, word) if _share_of_analytes(table, i) > 0.5]
+        named = [i for i in found + draft.free if _share_of_analytes(table, i) > 0.5]
         finer = [
             i for i in named if len(table.columns[i].cells) > len(table.columns[found[0]].cells)
         ]
@@ -108,7 +108,7 @@ def _by_name(draft: Draft, word: str) -> list[int]:
 
 
 def _share_of_analytes(table: Table, index: int) -> float:
-    texts = table.columns[index].texts[1:100]
+    texts = table.columns[index].texts[1:100] if table.role(index) in (None, "analyte") else ()
     return sum(map(is_analyte, texts)) / max(len(texts), 1)
 
 
@@ -131,6 +131,7 @@ def _by_hint(draft: Draft, role: str) -> list[int]:
         for index, (hinted, _) in hints.items()
         if hinted == role
         and not contents.holds_signs(table, index)
+        and (role != "matrix" or 2 * (len(table.columns[index].cells) - 1) <= max(len(table), 8))
         and (contents.holds_text(table, index) or _is_numbered(table, index))
     ]
     return sorted(found, key=lambda i: (len(table.columns[i].cells) == 2, hints[i][1]))

@@ -1,4 +1,4 @@
-"""K, L and G mark a limit at some labs and not at others. Their numbers show whether they do."""
+"""Codes that mark a limit at some labs and not at others. Their numbers show whether they do."""
 
 from dataclasses import replace
 
@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_censored.io.layouts import flags
+from pandas_censored.io.lexicon.cells import code_in
+from pandas_censored.io.lexicon.codes import PHRASES, Meaning
 from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS
-from pandas_censored.io.plan.infer.contents import plain_numbers, share_lower
+from pandas_censored.io.plan.infer.contents import FEW_CODES, plain_numbers, share_lower
 from pandas_censored.io.plan.roles import LIMITS
 from pandas_censored.io.report import Level
 
@@ -16,22 +18,49 @@ _SIDES = {"K": "<", "L": "<>", "G": ">"}  # as STORET and Canadian agencies defi
 
 
 def settle_letters(draft: Draft) -> None:
-    table = draft.table
-    given = {str(code).upper() for code in table.options.codes or ()}
-    for code in _SIDES.keys() - given if draft.named is None else ():
+    if draft.named is not None:
+        return
+    given = {str(code).upper() for code in draft.table.options.codes or ()}
+    for code in sorted(_SIDES.keys() - given):
         rows = _rows(draft, code)
         sides = [side for side in _SIDES[code] if _are_limits(rows, side)]
         if len(sides) == 1:
-            codes = {code: sides[0], **(table.options.codes or {})}
-            table.options = replace(table.options, codes=codes)
-            table.report.warn(
-                f"the code {code!r} was read as {sides[0]!r}, since its {rows.marked.sum():,} "
-                "numbers look like limits. If it means something else, say so with codes=.",
-                level=Level.NOTE,
+            _settle(draft, code, sides[0], f"its {rows.marked.sum():,} numbers look like limits")
+    for code in sorted(_codes_below_quantitation(draft)):
+        if code.upper() not in given and _are_estimates(_rows(draft, code, keep_all=True)):
+            _settle(
+                draft, code, "=", "its numbers are estimates, and other rows are the nondetects"
             )
 
 
-def _rows(draft: Draft, code: str) -> pd.DataFrame:
+def _settle(draft: Draft, code: str, meaning: str, reason: str) -> None:
+    table = draft.table
+    table.options = replace(table.options, codes={code: meaning, **(table.options.codes or {})})
+    table.report.warn(
+        f"the code {code!r} was read as {meaning!r}, since {reason}. If it means something else, "
+        "say so with codes=.",
+        level=Level.NOTE,
+    )
+
+
+def _codes_below_quantitation(draft: Draft) -> set[str]:
+    """Such as ``<RL``, in a table that has ``<MDL`` for its nondetects."""
+    columns = (draft.table.columns[index] for index in draft.having("flag", "qualifier"))
+    codes = {text for column in columns for text in column.texts[1:FEW_CODES]}
+    if not any(PHRASES.meaning(code) & Meaning.OF_DETECTION for code in codes):
+        return set()
+    return {code for code in codes if PHRASES.meaning(code) & Meaning.OF_QUANTITATION}
+
+
+def _are_estimates(rows: pd.DataFrame) -> bool:
+    if rows.marked.sum() < ENOUGH_MARKS:
+        return False
+    marked = rows[rows.marked]
+    are_varied = 2 * len(marked.drop_duplicates()) > len(marked)
+    return bool(are_varied and (marked.number > 0).all() and marked.at_limit.mean() < 0.2)
+
+
+def _rows(draft: Draft, code: str, keep_all: bool = False) -> pd.DataFrame:
     """The numbers of each result whose flag has this code, less those known to be limits."""
     table, analyte, parts = draft.table, draft.label("analyte"), []
     for flag in draft.having("flag", "qualifier"):
@@ -50,8 +79,30 @@ def _rows(draft: Draft, code: str) -> pd.DataFrame:
             "at_limit": np.any(equal, axis=0),
             "is_storet": code == "K" and "remark" in table.names[flag].lower(),
         }
-        parts.append(pd.DataFrame(part)[np.isfinite(numbers) & ~known])
+        parts.append(pd.DataFrame(part)[np.isfinite(numbers) & ~known | keep_all])
+    parts += [_rows_in_cells(draft, code, value) for value in draft.having("value")]
+    parts = [part for part in parts if len(part)]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame({"marked": []})
+
+
+def _rows_in_cells(draft: Draft, code: str, value: int) -> pd.DataFrame:
+    """The same for cells such as ``0.05L``."""
+    table, analyte = draft.table, draft.label("analyte")
+    column = table.columns[value]
+    lines = "\n".join(cell for cell in column.cells if cell.__class__ is str)
+    if code not in lines:
+        return pd.DataFrame()
+    marked = column.each(lambda text: code_in(text) == code)
+    numbers = plain_numbers(column.rewrite(lambda text: text.strip(f"{code} ")))
+    part = {
+        "column": 0 if draft.shape == "crosstab" else value,
+        "analyte": 0 if analyte is None else table.columns[analyte].codes,
+        "number": numbers,
+        "marked": marked,
+        "at_limit": False,
+        "is_storet": False,
+    }
+    return pd.DataFrame(part)[np.isfinite(numbers) & marked.any()]
 
 
 def _are_limits(rows: pd.DataFrame, side: str) -> bool:

@@ -16,14 +16,15 @@ _NAME = re.compile(r"name|nombre|nome?|naam|navn|namn|id|codigo|codice")
 _LAB_NUMBER = re.compile(r"lab(oratory)?(samp(le)?)?(id|code|no|nr|num|number|ref)|labornummer")
 _CLIENTS_NAME = re.compile(r"(client|customer|field|your)?samp(le)?(id|name|desc(ription)?|ref)?")
 _AREA = re.compile(
-    r".{0,8}(town|city|village|suburb|county|area|zone|post(al)?code|localite|municipio|comuna|comune"
+    r".{0,12}(market|town|city|village|suburb|county|area|zone|post(al)?code|localite|municipio|comuna|comune"
     r"|miejscowosc|gemeente|plaats|kunta|obec)(name)?"
 )
 _COORDINATE = re.compile(r"lat(itude?)?|easting|utmx|x")
 _NO_PLACE = re.compile(
     r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon"
-    r"|worker|employee|patient|analyst|sampler|collector"
+    r"|season|weather|weekday|program|project|worker|employee|patient|analyst|sampler|collector"
 )
+_NO_PLACE_NAME = re.compile(r"(?i)winter|summer|january|sunny|cloudy|rain|mon(day)?|pass|male|grab")
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
 
 
@@ -54,6 +55,8 @@ def find_site(draft: Draft) -> None:
         _assume(draft, found[0], "it alone tells apart the results of a day")
     elif found := _areas(draft):
         _assume(draft, found[0], "it names the smallest area")
+    elif days and (found := _recurring(draft, days)) and _is_finest(draft, found):
+        _assume(draft, found[0], "it is the first and finest label that recurs on several days")
 
 
 def _assume(draft: Draft, index: int, evidence: str) -> None:
@@ -118,11 +121,10 @@ def _take_lab_number(draft: Draft) -> None:
         draft.assign(_lab_numbers(draft)[0], "sample", "name")
 
 
-def _telling_apart(draft: Draft, days: Column) -> list[int]:
-    """The only labels that recur, and that tell apart the results of one day and analyte."""
+def _recurring(draft: Draft, days: Column) -> list[int]:
+    """The columns of labels that may be places, since each comes again on other days."""
     table = draft.table
-    known = [days, *(table.columns[i] for i in draft.having("analyte", "fraction", "matrix"))]
-    found = [
+    return [
         index
         for index in draft.free
         if table.role(index) is None
@@ -130,10 +132,33 @@ def _telling_apart(draft: Draft, days: Column) -> list[int]:
         and table.columns[index].filled.all()
         and contents.holds_text(table, index)
         and not (contents.holds_answers(table, index) or contents.holds_units(table, index))
+        and not any(map(_NO_PLACE_NAME.fullmatch, table.columns[index].texts[1:20]))
+        and not _is_fixed_by_analyte(draft, index)
         and _recurs(table.columns[index], days)
-        and _combinations(table.columns[index], *known)
-        >= max(0.9 * len(table), 1.5 * _combinations(*known))
     ]
+
+
+def _is_fixed_by_analyte(draft: Draft, index: int) -> bool:
+    """As its method, code or group is."""
+    analytes = [draft.table.columns[i] for i in draft.having("analyte")]
+    both = _combinations(draft.table.columns[index], *analytes)
+    return bool(analytes) and both <= 1.2 * _combinations(*analytes)
+
+
+def _is_finest(draft: Draft, found: list[int]) -> bool:
+    """Whether the first has the most labels, and they are names or codes and not plain words."""
+    first, *others = (draft.table.columns[index].texts[1:] for index in found)
+    are_names = len(first) > 2 and not any(text.isalpha() and text.islower() for text in first)
+    is_before = found[0] < min(draft.having("value"), default=0)
+    return are_names and is_before and len(first) >= max(map(len, others), default=0)
+
+
+def _telling_apart(draft: Draft, days: Column) -> list[int]:
+    """The only labels that recur, and that tell apart the results of one day and analyte."""
+    table = draft.table
+    known = [days, *(table.columns[i] for i in draft.having("analyte", "fraction", "matrix"))]
+    least = max(0.9 * len(table), 1.5 * _combinations(*known))
+    found = [i for i in _recurring(draft, days) if _combinations(table.columns[i], *known) >= least]
     columns = [table.columns[index] for index in found]
     # A code and a name for the same places are one candidate.
     is_one = bool(found) and _combinations(*columns) == min(map(_combinations, columns))

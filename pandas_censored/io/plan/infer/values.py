@@ -14,7 +14,7 @@ from pandas_censored.io.lexicon.words import is_identifier, key, rank_of, role_o
 from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer import contents, labels
 from pandas_censored.io.plan.infer.series import are_copies
-from pandas_censored.io.plan.roles import FLAGS
+from pandas_censored.io.plan.roles import FLAGS, LIMITS
 from pandas_censored.io.report import Level
 
 _WEAK_NAMES = ("amount", "reading", "finding", "val", "obs", "res", "measurement")
@@ -22,6 +22,10 @@ _OF_QC = re.compile(r"blank|spike|dup|duplicate|surrogate|lcs|msd?")
 _NONDETECTS = re.compile(r"nondetect|lessthan|^nd(value|limit|result)")
 _SAMPLE = re.compile(r"(?i)\d|(in|ef)fluent|(in|out)let|stream|outfall|blank|dup|control")
 _WELL = re.compile(r"(?i)([mgs]w|bh|pz|well|site|station|stn)[ _-]?\d+[a-z]?")
+_PLACE = re.compile(
+    r"(?i)\b(park|point|beach|landing|pond|lake|river|creek|brook|bay|bridge|road|dam|harbou?r)\b"
+)
+_NO_SAMPLE = re.compile(r"(?i)_id$|^(rain(fall)?|precip\w*|tide)\b")
 _MOST_CHOICES = 6
 
 
@@ -74,6 +78,7 @@ def find_named_value(draft: Draft, numbers: list[int], taken: set[int]) -> int |
     best = next((index for index in named if index in censored), named[0])
     others = [i for i in numbers if i != best and (i in named or i in censored)]
     copies = [i for i in others if are_copies(table, best, i)]
+    copies += [i for i in others if i not in copies and any(table.are_equal(i, c) for c in copies)]
     rivals = [index for index in others if index not in copies]
     if not has_analytes and any(i in censored and i not in named for i in rivals):
         return None
@@ -225,14 +230,19 @@ def _samples(draft: Draft, numbers: list[int]) -> list[int]:
     """Without the statistics, and the standards that lack the block or the date of a sample."""
     table = draft.table
     given = draft.having("value")
+    numbers = [i for i in numbers if table.has_censored(i) or not _NO_SAMPLE.search(table.names[i])]
     kinds = {index: summary_kind(table.names[index]) for index in numbers}
     has_parts = any(contents.is_fraction(table.names[i]) and not kinds[i] for i in numbers)
     samples = [i for i in numbers if not kinds[i] or (kinds[i] == "total" and has_parts)] or numbers
     if table.blocks:
         samples = [i for i in samples if i in table.blocks or table.has_censored(i)]
+    # What stands among the analytes' units and limits, before all the samples, is no sample.
+    first = min(censored_among(draft, samples), default=0)
+    shared = [i for i in draft.having(*LIMITS) if draft.assigned[i].of is None and i < first]
+    samples = [index for index in samples if index > max(shared, default=-1)]
     dates = sample_rows(table, [[index] for index in samples]).get("date")
     if dates is not None:
-        first = min((i for i in samples if table.header_cell(dates, i)), default=0)
+        first = min((i for i in samples if is_date(table.header_cell(dates, i))), default=0)
         samples = [
             i for i in samples if i >= first or i in draft.qualified or table.has_censored(i)
         ]
@@ -289,4 +299,6 @@ def are_sites(draft: Draft, numbers: list[int]) -> bool:
     """Whether dates stand down the table, and wells across it."""
     is_dated = draft.label("sampled_at") is not None and draft.label("site") is None
     names = [split_unit(draft.table.names[index])[0] for index in numbers]
-    return is_dated and len(names) > 1 and all(map(_WELL.fullmatch, names))
+    places = [name for name in names if _PLACE.search(name) and not is_analyte(name)]
+    are_places = 3 * len(places) >= 2 * len(names) and not any(map(is_analyte, names))
+    return is_dated and len(names) > 1 and (are_places or all(map(_WELL.fullmatch, names)))

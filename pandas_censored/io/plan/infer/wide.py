@@ -20,6 +20,7 @@ from pandas_censored.io.tables.table import Table
 
 _OF_THE_SAMPLE = re.compile(r"rain.*|precip.*|count|weight|mass|volume|vol|length|size|days?|n")
 _OF_THE_WATER = re.compile(r"(?i)(?!.*(flow|discharge|rain|stage|level|^q|^air))")
+_BRACKET = re.compile(r"\([A-Z]{2,4}\)$")  # a unit such as UTN or UCV
 _CODED_NUMBER = re.compile(r"[KLG]?[\d.,]*")  # 'L4' is no field note
 _NEAR = 4  # columns
 _MANY = 8  # analytes, which make a sheet one of results
@@ -53,6 +54,7 @@ def choose_analyte_columns(draft: Draft, numbers: list[int]) -> None:
         readings = [
             i for i in unknown if _OF_THE_WATER.match(names[i]) and is_field_reading(names[i])
         ]
+        readings += [i for i in unknown if _BRACKET.search(names[i]) and _may_be_analyte(draft, i)]
         _choose_by_place(draft, sorted({*readings, *(inner if len(known) >= _MANY else ())}), known)
     elif len(censored) < 2 and len(known) < _MANY:
         # Then only a bare name with decimals under it looks like an analyte.

@@ -36,4 +36,5 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
         yield from notes.check_legends(outcome)
         notes.warn_of_skipped_rows(outcome)
         limits.warn_of_limits(outcome)
+        limits.warn_of_gaps(outcome)
         labels.warn_of_labels(plan, layout)

@@ -1,19 +1,19 @@
 """Codes of any spelling, and yes or no: those that stand beside the least numbers may censor."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from pandas_censored.io.layouts.layout import Flag, Measure
-from pandas_censored.io.lexicon.codes import Meaning
+from pandas_censored.io.lexicon.codes import NO, YES, Meaning
 from pandas_censored.io.plan.draft import Choice, Question
 from pandas_censored.io.plan.infer.contents import holds_text, plain_numbers, share_lower
 from pandas_censored.io.report import Level, Mask, quote
 from pandas_censored.io.results.audit import signs
 from pandas_censored.io.results.audit.outcome import Outcome
 
-_ANSWERS = ({"0", "1"}, {"true", "false"}, {"t", "f"}, {"y", "n"}, {"yes", "no"})
 _TICKS = {"1", "x", "*", "y", "yes", "true"}
 _NONE_FOUND = ("negative", "absent")
 _FEW_CODES = 8
@@ -83,11 +83,22 @@ def _answers(outcome: Outcome, index: int) -> list[Mask]:
     column = outcome.table.columns[index]
     texts = set(map(str.lower, column.texts[1:_FEW_CODES])) - {"na"}
     is_ticks = len(texts) == 1 and texts <= _TICKS and not column.filled.all()
-    is_alike = len(outcome.plan.series.get(index, ())) > 1 and any(texts < one for one in _ANSWERS)
-    if len(column.cells) > _FEW_CODES or not (is_ticks or is_alike or texts in _ANSWERS):
+    is_alike = (
+        len(outcome.plan.series.get(index, ())) > 1 and len(texts) < 2 and _are_answers(texts)
+    )
+    if len(column.cells) > _FEW_CODES or not (is_ticks or is_alike or _are_yes_and_no(texts)):
         return []
     lower = column.rewrite(str.lower)
     return [lower.each(answer.__eq__) for answer in sorted(texts)]
+
+
+def _are_answers(texts: set[str]) -> bool:
+    return all(re.fullmatch(f"{YES}|{NO}", text) for text in texts)
+
+
+def _are_yes_and_no(texts: set[str]) -> bool:
+    yes = sum(bool(re.fullmatch(YES, text)) for text in texts)
+    return len(texts) == 2 and yes == 1 and _are_answers(texts)
 
 
 def check_flags(outcome: Outcome) -> Iterator[Question]:

@@ -19,7 +19,7 @@ from pandas_censored.io.results.audit.outcome import NEAREST, Outcome
 from pandas_censored.io.results.censoring import Results
 
 _FEW_LIMITS = 12
-_NO_LIMIT = re.compile(r"duration|time|label|weight|mass|volume|factor|count|temp.*|flow|ph")
+_NO_LIMIT = re.compile(r"duration|time|label|weight|mass|vol(ume)?|factor|count|temp.*|flow|ph")
 
 
 def check_missing(outcome: Outcome) -> Iterator[Question]:
@@ -136,3 +136,21 @@ def warn_of_limits(outcome: Outcome) -> None:
                     level=Level.WRONG,
                 )
                 break
+
+
+def warn_of_gaps(outcome: Outcome) -> None:
+    """Empty results with a limit are missing, unless a column speaks of just those."""
+    table, measure = outcome.table, outcome.layout.measures[0]
+    if outcome.has_censoring or outcome.layout.kind != "long" or not measure.limits:
+        return
+    empty = ~measure.column(table).filled
+    for index in outcome.plan.free if empty.sum() >= max(3, len(table) / 20) else ():
+        column = table.columns[index]
+        commonest = column.codes == np.bincount(column.codes[empty]).argmax()
+        if column.filled[empty].all() and (commonest == empty).mean() > 0.99:
+            table.report.warn(
+                f"nothing is censored, but the results are empty where {quote(table.names[index])} "
+                f"has {column.tally(empty)}. If these are nondetects, pass flag= and codes=.",
+                level=Level.WRONG,
+            )
+            return
