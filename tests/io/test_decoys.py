@@ -108,3 +108,18 @@ def test_wells_of_two_facilities_are_kept_apart(read):
     rows = "North,MW-1,<1\nNorth,MW-2,2\nSouth,MW-1,3\nSouth,MW-2,4\n"
     frame = read(f"Facility,Well,Pb\n{rows}", warns="Group by 'Facility' too", tidy=True)
     assert frame.attrs["lab"]["keep_apart"] == ["Facility"]
+
+
+def test_a_u_on_every_row_may_mean_usable(results):
+    rows = "".join(f"S{n},Pb,{n + 1},U\n" for n in range(30))
+    text = f"Site,Analyte,Result,QC flag\n{rows}"
+    with pytest.raises(LabError, match="too varied") as caught:
+        results(text)
+    assert [results(text, **choice)[0] for choice in caught.value.choices] == ["1", "<1"]
+    signed = text.replace("\n", ",\n").replace("flag,", "flag,Sign").replace("Pb,1,U,", "Pb,1,U,<")
+    assert results(signed)[:2] == ["<1", "2"]
+
+
+def test_negative_codes_earn_a_warning(results):
+    rows = "".join(f"S{n},{-1 - n % 2 if n < 8 else n / 100}\n" for n in range(40))
+    assert results(f"Site,BPA\n{rows}", warns="negative numbers")[0] == "-1"

@@ -120,8 +120,5 @@ def test_names_that_recur_on_days_of_their_own_are_sites(read):
 
 def test_the_analytes_outrank_a_column_of_methods(read):
     rows = "A,METALS,Lead,<1\nA,METALS,Zinc,2\nA,INORG,Nitrate,3\n"
-    assert labels(read(f"Site,Analysis,Name,Result\n{rows}"), "analyte") == [
-        "Lead",
-        "Nitrate",
-        "Zinc",
-    ]
+    frame = read(f"Site,Analysis,Name,Result\n{rows}")
+    assert labels(frame, "analyte") == ["Lead", "Zinc", "Nitrate"]

@@ -323,3 +323,10 @@ def test_a_maximum_residue_level_is_no_limit(results):
 def test_a_limit_may_carry_its_unit(results):
     text = "Analyte,Result,Unit,RL\nPb,ND,mg/L,5 ug/L\nPb,2,mg/L,Not recorded\n"
     assert results(text) == ["<0.005", "2"]
+
+
+def test_dates_across_a_table_of_sites_are_no_analytes(read):
+    frame = read("Site,5/20/21,5/27/21\nPier,<10,41\nDock,20,>24196\n", tidy=True)
+    assert "analyte" not in frame
+    assert frame.sampled_at.dt.day.tolist() == [20, 20, 27, 27]
+    assert frame.site.tolist() == ["Pier", "Dock"] * 2

@@ -98,6 +98,10 @@ ROLES = {
         "station,zz,activity\nA,137Cs,<1\nA,90Sr,2\nB,131I,3\nB,137Cs,4\n",
         {"zz": "analyte"},
     ),
+    "a flag before a sample with a number in its name": (
+        "Analyte,MW-1_Censored,MW-1,MW-2_Censored,MW-2\nLead,TRUE,5,FALSE,9\nZinc,FALSE,8,TRUE,2\n",
+        {"MW-1_Censored": "censored of MW-1", "MW-2_Censored": "censored of MW-2"},
+    ),
     "labels by a word of the name": (
         "Código Ponto,Tissue,Target,Valor\nA,liver,Pb,<1\nB,muscle,Pb,2\n",
         {"Código Ponto": "site", "Tissue": "matrix", "Target": "analyte"},

@@ -6,6 +6,7 @@ from pandas_censored.io.layouts.layout import Layout
 from pandas_censored.io.lexicon.units import split_unit
 from pandas_censored.io.lexicon.words import role_of
 from pandas_censored.io.plan.infer.contents import is_fraction
+from pandas_censored.io.plan.infer.labels import NOT_SAMPLING
 from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
 
@@ -30,18 +31,28 @@ def sample_rows(table: Table, samples: Samples) -> dict[str, int]:
         filled = sum(map(bool, cells))
         if not filled or header.is_parts_row(row) or header.is_unit_row(row):
             continue
-        role = _row_role(header.head.texts[row, : min(positions)])
+        labels = header.head.texts[row, : min(positions)]
+        role = _row_role(labels)
+        if 2 * filled < len(cells) and any(label.endswith(":") for label in labels):
+            continue  # a fact about the report
         is_dates = 2 * (header.head.kinds[row, positions] == Kind.DATE).sum() > filled
         if row == header.names_row and role in ("matrix", "date", "time"):
             role = None  # that word heads its column
+        if is_dates and any(map(NOT_SAMPLING.search, labels[-1:])) and "date" in found:
+            continue
         if is_dates and (role is None or row == header.names_row):
             role = "date"
         elif role is None and (2 * filled >= len(cells) or (cells[0] and filled > 1)):
             role = "name"
         found.setdefault(str(role), []).append(row)
 
-    def variety(row: int) -> tuple[int, int]:
-        return len(set(_sample_cells(table, row, samples)) - {""}), row == header.names_row
+    def variety(row: int) -> tuple[int, bool, bool]:
+        is_plain = any(role_of(text, True) for text in header.head.texts[row, : min(positions)])
+        return (
+            len(set(_sample_cells(table, row, samples)) - {""}),
+            row == header.names_row,
+            is_plain,
+        )
 
     return {role: max(rows, key=variety) for role, rows in found.items()}
 

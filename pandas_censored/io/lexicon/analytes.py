@@ -25,7 +25,7 @@ _NAMES = re.compile(
     |temperatur|solids|benz|toluen|xylen|naphthal|pyrene|phenol|atrazin|coliform|ecoli|entero
     |^fa?ecal|m?ethyl|ethan|ethen|aceto|anthrac|fluoranth|phthal|aroclor|hydrocarbon
     |^pf[a-z]{1,4}[as]$|fluoro|^pcb|^p?bde\d|chlorophyll|microcystin|carbon|^tot(al)?[np]$
-    |tritium|radi(um|on)|gross(alpha|beta)|c[ae]+sium|iodine|kjeldahl|secchi|dioxin|furan|triclo
+    |tritium|radi(um|on)|gross(alpha|beta)|c[ae]+sium|iodine|kjeldahl|secchi|dioxin|furan|cd[df]$|triclo
     |dieldrin|aldrin|endosulf|glyphos|azine$|pyrifos|thion$|caffeine|carbamaz|diclofenac|mycin$
     |influenza|sarscov|virus|pmmov|^rsv|conazol|strobin|thrin|cloprid|(di|lin|t|sulf)uron""",
     re.VERBOSE,

@@ -26,6 +26,8 @@ _CODED = re.compile(
 _QUALIFIERS_AFTER = re.compile(r'[(\["]?([BDEHJU*][BDEHJU*+, -]*)[)\]"]?')
 # As in 'ND (RL=0.5)' and 'BLQ<(0.5)'.
 _NAMED_LIMIT = re.compile(r"(?i)(?:\( ?(?:[a-z]?[dqr]l|lo[dqr]) ?[=:]?|(?<=\w) ?< ?\() ?(?=[.\d])")
+# No note undoes a sign. Other letters may be a unit, a multiplier or a known qualifier.
+_NOTED_LIMIT = re.compile(r"(< ?[\d.,]+) ?(?:[ACFGSW]{1,2}|#)|(ND ?\([\d.,]+\)) ?\*")
 _LONGEST = 80
 
 
@@ -55,6 +57,8 @@ def read_spelling(text: str, own: Vocabulary, words: Sequence[Vocabulary] = ()) 
         meaning = vocabulary.meaning(text)
         if meaning & (CENSORING | Meaning.MISSING):
             return Spelling("", meaning & ~Meaning.SIGN, unit)
+    if own.meaning(code_in(text)) & Meaning.UNKNOWN and (noted := _NOTED_LIMIT.fullmatch(text)):
+        return read_spelling(noted[1] or noted[2], own, words)._replace(unit=unit)
     found = _CODED.fullmatch(text) if code_in(text) else None
     if found is None or own.is_blank(code_in(text)):
         return Spelling(text, unit=unit)

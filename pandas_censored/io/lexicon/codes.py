@@ -131,7 +131,7 @@ class Vocabulary:
 
     @staticmethod
     def is_blank(code: str) -> bool:
-        return bool(re.fullmatch(r"(?i)-*|n/?a|none|null|nan|\.", code))
+        return bool(re.fullmatch(r"(?i)-*|_|n/?a|none|[(<]?null[)>]?|nan|\.", code))
 
     def with_codes(self, codes: Mapping[Any, Any] | None) -> "Vocabulary":
         """This vocabulary with the user's codes in front."""
@@ -174,8 +174,9 @@ _PHRASES = (
         Meaning.LEFT,
     ),
     (
-        r"ikke påvist|ej påvisad|ei todettu|niet aange(toond|troffen)|nie wykryto|не обнаружено"
-        r"|未检出|未檢出|불검출|不検出|検出(されず|せず)|(検出|定量)(限界|下限)値?未満",
+        r"ikke påvist|i\.p\.|ej påvisad|ei todettu|niet aange(toond|troffen)|nie wykryto"
+        r"|не обнаружено|未检出|未檢出|불검출|不検出"
+        r"|検出(されず|せず)|(検出|定量)(限界|下限)値?未満",
         Meaning.LEFT,
     ),
     (
@@ -196,7 +197,11 @@ _PHRASES = (
     (r"oor ?>|> ?oor|(above|over) ?range|> ?(max|range)|>? ?a(lq|ql|loq|uloq)", Meaning.RIGHT),
     (r"dnq|pnq|detected,? not quantified", Meaning.TRACE),
     (r"n[rst]|not (reported|sampled|analy[sz]ed|measured|tested|done)", Meaning.MISSING),
-    (r"target not detected|kph", Meaning.LEFT),
+    (
+        r"n\.d\. ?\([a-z/ ]+\)|target not detected|undetectable|kph|< ?(ddl|sdl|(m\.)?d\.l\.?)",
+        Meaning.LEFT,
+    ),
+    (r"< ?(r\.l|l\.[qc]|l\.o\.q)\.?", BELOW_QUANTITATION),
     (
         r"no (sample|result|data|value)|insufficient sample|i\.s\.|l\.n\.r\.|nss|lnr",
         Meaning.MISSING,
@@ -223,7 +228,7 @@ _LETTERS = (
     (r"[bj*]{0,2}u([bdhjq*+^-]{0,3}|[ceiklmnx\d])|[cdehpx]uj?|n?uj[gklm]", Meaning.LEFT),
     (r"r|rej(ected)?", Meaning.REJECTED),
     (r"n/?a|nan", Meaning.NOTHING),  # an empty cell, as R and pandas save it
-    (r"est(imated?)?|empc|ok|valid|eq|nc|detect(ed)?|quantified", Meaning.NOTHING),
+    (r"est(imated?)?|empc|ok|valid|in range|eq|nc|detect(ed)?|quantified", Meaning.NOTHING),
     (r"b[dq]|n[fq]", Meaning.UNKNOWN),  # perhaps 'below detection' or 'not found'
     (r"[bdehj*+~-]{1,4}|n?j[gklmnt]|jt[gkl]", Meaning.NOTHING),
     (r"[abcdefhijnopqsvwxyz*+^#-]{1,2}\d{0,2}|[a-z]\d{1,2}", Meaning.UNFAMILIAR),
@@ -253,7 +258,8 @@ RESULT_WORDS = Vocabulary(
             Meaning.LEFT,
         ),
         (
-            r"n\.?m\.?|(analysis )?failed|.*\bnot (sampled|analy[sz]ed|measured|tested)\b.*",
+            r"\.|n\.?m\.?|\[n[at]\]|qns|[iu]/s|i\.a\.|(analysis )?failed"
+            r"|.*\bnot (sampled|analy[sz]ed|measured|tested)\b.*",
             Meaning.MISSING,
         ),
     )

@@ -17,7 +17,7 @@ _BREAK = re.compile(
     r"|(?<=[A-Z])(?=(?:Flag|Qual|Mdl|Rl|Dl)$)"
 )
 _PLUS_MINUS = re.compile(r"±|\+/?-")
-_ELEMENT_FIRST = re.compile(r"(Nd|Se)[\W_]")  # not nondetect or standard error
+_ELEMENT_FIRST = re.compile(r"(Nd|Se)[\W_\d]")  # not nondetect or standard error
 _NUMBERED = re.compile(r"(\D+)(\d+)")
 _FILLER_WORDS = (
     "code codes nmbr nbr num numeric text txt string str desc of the de da do du del la reported"
@@ -36,7 +36,8 @@ _LABEL_WORDS = {
     "fraction": "fraction fraktion",
     "analyte": """analyte parameter param parm chemical chem determinand constituent compound
         contaminant pollutant characteristic variable substance analyt parametro parametre stoff
-        target nuclide nuclides radionuclide isotope pesticide pest drug antibiotic assay""",
+        target nuclide nuclides radionuclide isotope pesticide pest drug antibiotic antigen
+        assay""",
     "site": """site station well location loc borehole bore hole outfall stn point pt ponto punto
         punkt punktu messstelle meetpunt meetobject locatie lieu sitio sito pozo pozzo poco puits
         estacion estacio estacao stazione stasjon stacja stacji stanowisko lokalitet paikka profilu
@@ -50,7 +51,7 @@ _LABEL_OF_WORD = {
 }
 _OF_SOMETHING_ELSE = re.compile(
     r"type|typ|tipo|rodzaj|status|class|group|category|family|depth|lat[a-z]*|long?|longitude|count|order"
-    r"|comments?|notes?|method|units?|flag|qualifier|lab|address|owner|use|basin|region|visit"
+    r"|comments?|notes?|method|units?|flag|qualifier|lab|address|owner|use|part|basin|region|visit"
 )
 
 
@@ -102,6 +103,8 @@ def as_companion(name: str) -> tuple[Name, ...]:
         for start in range(len(words) - size, -1, -1):
             word = "".join(words[start : start + size])
             role = role_of(word) if role_of(word) in ("censored", "detected") else _listed(word)
+            if _swallows_subject(words[start : start + size]):
+                continue
             if role in _COMPANION_ROLES and (start or not _ELEMENT_FIRST.match(name)):
                 found.append(Name(_subject(words[:start] + words[start + size :]), role, word))
     found.sort(key=lambda one: _priority(one.role))
@@ -109,6 +112,12 @@ def as_companion(name: str) -> tuple[Name, ...]:
         word = joined["before"] or joined["after"]
         found.append(Name((*words[:-1], joined["rest"] or joined["start"]), _listed(word), word))
     return tuple(found)
+
+
+def _swallows_subject(words: tuple[str, ...]) -> bool:
+    """``MW 2 censored`` passes for a word of censoring as a whole, but is that of ``MW 2``."""
+    is_part = words[0] in ("is", "was", "left", "right") or _listed("".join(words))
+    return not is_part and any(_listed(word) == "censored" for word in words[1:])
 
 
 def _priority(role: str | None) -> int:

@@ -16,6 +16,7 @@ _WORDS = {
         results resulttext textresult value reportedvalue measuredvalue observedvalue datavalue
         resultobservedvalue numericvalue samplevalue samplemeasurement measurevalue
         concentration conc concentrations measurement reading amount finding val obs
+        calculatedamt
         obsconc calcconc calcconcentration finalconc calculatedconcentration finalconcentration
         itemvalue res rslt concen aval viruslast rqana messwert
         ergebnis wert analysenwert messergebnis konzentration gehalt résultat valeur
@@ -48,9 +49,11 @@ _WORDS = {
         locationcode locationname locid loccode monitoringlocation monitoringlocationid
         monitoringsiteidentifier monitoringpoint samplingpoint samplepoint samplelocation
         samplinglocation samplingsite samplesite borehole bore boreid outfall clientsampleid
-        clientid fieldid stn statn messstelle messstellenname messpunkt probenahmestelle
+        clientid fieldid stn statn staid locaid
+        messstelle messstellenname messpunkt probenahmestelle
         entnahmestelle standort brunnen codestation libelléstation pointdeprélèvement lieu
-        locator peilbuis badestelle badeplass uimaranta kąpielisko estacionmonitoreo
+        boring boringnr sampleorigin pistetunnus locator peilbuis badestelle badeplass
+        uimaranta kąpielisko estacionmonitoreo
         mintavételihely местоотбора точкаотбора 채수지점 조사지점 dgunr titiksampel lokasi
         市町村 รหัสสถานี สถานี 監測站 測站 測站名稱 测站 断面名称 站点名称 측정소명 지점명 створ
         estaciones localidad ubicación puntodemonitoreo stacja lokalizacja mérőhely yer gewässer
@@ -88,7 +91,7 @@ _WORDS = {
     "remark": """remark remarks comment comments note notes status code bemerkung kommentar
         remarque commentaire observaciones opmerking""",
     "censored": """censored iscensored cen cens censor leftcensored nondetect isnondetect nd
-        isnd ndflag notdetected nodetect undetected lt blq bloq bql bdl belowdl belowlod
+        isnd ndflag notdetected nodetect undetected lt blq bloq blod bql bdl belowdl belowlod
         belowloq belowdetection belowdetectionlimit unterbg unternwg
         resultqualityobservedvaluebelowloq zensiert
         censuré censurado""",
@@ -99,6 +102,7 @@ _WORDS = {
         reportingdetectionlimit reportingdetectlimit pql eql loq lloq ql lq quantitationlimit
         quantificationlimit limitofquantification limitquantification mql crql dlr
         limitofquantitation procedureloqvalue bg bestimmungsgrenze limitequantification
+        límitecuantificación limitedequantificação limitequantificação
         limitedequantification límitedecuantificación lc rapportagegrens kvantifiseringsgrense
         rapporteringsgräns""",
     "limit": """detectionlimit detectlimit detlimit detectionlevel dl sampledetectionlimit
@@ -110,8 +114,10 @@ _WORDS = {
         messunsicherheit incertitude incertidumbre incerteza incertezza usikkerhet osäkerhet
         mätosäkerhet""",
     "detection_limit": """mdl methoddetectionlimit methoddetectlimit lod limitofdetection
+        limitsofdetection 检出限 検出下限値 пределобнаружения
         limitdetection llod mda
         mdc edl lld idl nwg ng nachweisgrenze ld limitedétection limitededétection
+        límitedetección limitededetecção limitedetecção
         límitededetección detectiegrens deteksjonsgrense detektionsgräns detektionsgrænse""",
 }
 _SITE = """site|station|well|location|borehole|beach|pws|sewershed|messstelle|messpunkt|meetpunt
@@ -133,8 +139,9 @@ _PATTERNS = {
     "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|objective
         |standard(?!plate|unit|dev|err|unc|i[sz]ed)|grenzwert|richtwert|permit(?!(id|no|n[a-z]*r))
         |allowable|cleanup|regulatory|benchmark|anzecc|nepm|ccme|refere?n?ce?(range|interval)).*
-        |[a-z]{0,6}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|valeur(dereference|guide|seuil|limite)\d?|limitequal|refqual
-        |class[a-e1-4]|mac|pal|gwps|anzg.*|gctl|sctl|.*(visl|vmp|qcvn\d).*|(mcp)?rcs\d|(hil|eil|hsl)[a-d]?""",
+        |[a-z]{0,10}(mcls?|rsls?|eqs|wq[cgos])|pec|tec|norme?|limite|valeur(dereference|guide|seuil|limite)\d?|limitequal|refqual
+        |class[a-e1-4]|mac|pal|.*kriteri.*|referenzwert|wartoscgraniczna.*
+        |naaqs.*|пдк.*|.*ohjearvo|kynnysarvo|gwps|anzg.*|gctl|sctl|.*(visl|vmp|qcvn\d).*|(mcp)?rcs\d|(hil|eil|hsl)[a-d]?""",
     "upper_limit": r"upper(detection|report(ing)?|quanti[a-z]+)(limit|level)",
     "detection_limit": r".*(methoddetectionl[a-z]+|mdl)(value)?",
     "quantitation_limit": r".*(report(ing)?|quanti[a-z]+)(limit|level)s?(value)?|labrl",
@@ -151,19 +158,19 @@ _PATTERNS = {
     "analyte": r"[a-z]{1,10}(analyte|chemical|parameter|determinand)(name|label)?",
     "method": r"(analy[a-z]+|test|lab)?m[eé]th?od[eo]?s?(name|code|id|reference)?",
     "uncertainty": r".*uncertaint.*|(counting|analytical|measurement)error",
-    "about": r"""(?!.*(secchi|molybdate|vanadate|iodate))
+    "about": r"""(?!.*(secchi|molybdate|vanadate|iodate|replicate(conc|result|value)))
         .*(depth|tiefe|profondeur|profundidad|dybde|djup|diepte|syvyys
         |latitud|longitud|easting|northing
         |elevation|altitude|coordinat|dilution|recovery|replicate|population|einwohner
         |batch|(?<!vali)date|datum).*
         |x|y|z|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|annee
         |ano|from|to|(from|to)m|rpd|df|(total)?dil|state|zip(code)?|post(al)?code|plz|index|row
-        |(lat|long?)dd\d*|[a-z]{2,5}\d\d?(lat|long?|x|y)|rechtswert|hochwert|age|sex|rep|visit|dtw
-        |hour|minute|doy|duration|objectid|.*job(name|no|number)?|unnamed\d*""",
+        |(lat|long?)dd\d*|[a-z]{2,5}\d\d?(lat|long?)|rechtswert|hochwert|age|sex|rep|visit|dtw
+        |.*time(collected|point)|hour|minute|doy|durations?|objectid|.*job(name|no|number)?|unnamed\d*""",
 }
 _IDENTIFIER = re.compile(
     r"(?i:(^|[\W_])(id|no|nr|num|number|nbr|code|key|identifier|ref|uid|huc\d*)\W*$)|[a-z](ID|Id|Code|No|Num|Number)$"
-    r"|(?i:identifier|pcode$|^#$)"
+    r"|(?i:identifier|pcode$|^#$|^(code|c[oó]digo|id)[_ ])"
 )
 _NOT_A_SAMPLE = re.compile(
     r"(?P<statistic>((arithmetic|geometric|geo)?mean|average|avg|median|(min|max)(imum)?)"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from pandas_censored.io.grid import Grid
 from pandas_censored.io.layouts.build import build_layout
 from pandas_censored.io.layouts.layout import TIDY_NAMES, Layout
 from pandas_censored.io.options import Options, Source, as_list
@@ -19,7 +20,12 @@ from pandas_censored.io.results.frames import Frames
 from pandas_censored.io.sources.opening import Sheet, open_sheets
 from pandas_censored.io.tables.table import Table
 
-_QC_SHEET = re.compile(r"(?i)(?<![a-z])(qa|qc|qaqc|blanks?|spikes?|limits|legend)(?![a-z])")
+_QC_SHEET = re.compile(
+    r"(?i)(?<![a-z])(qa|qc|qaqc|quality (assurance|control)|blanks?|spikes?|limits|legend)(?![a-z])"
+)
+_RESULT = re.compile(r"[<>] ?[\d.,]+|\d*[.,]\d+")
+_MANY_NUMBERS = 20
+_QC_COLUMN = re.compile(r"(?i)\b(blank|lcs|spike|recovery|rpd)\b")
 
 
 class Reading(NamedTuple):
@@ -69,12 +75,16 @@ def _best(sheets: list[Sheet], source: str, options: Options) -> Found:
     """The sheet that is most likely the results. The others are named, never merged in."""
     if len(sheets) == 1:
         return _find(sheets[0], options)
-    found, failures = [], {}
+    found, failures, unread = [], {}, []
     for sheet in sheets:
+        grid = None
         try:
-            found.append(_find(sheet, options))
+            grid = sheet.grid(options)
+            found.append(Found(sheet, plan_pages(grid, options)))
         except LabError as error:
             failures[str(sheet.name)] = error
+            if isinstance(error, NoTableError) and grid is not None and _has_many_numbers(grid):
+                unread.append(sheet)
     serious = [error for error in failures.values() if not isinstance(error, NoTableError)]
     best = max(found, key=_merit, default=None)
     if best is None or (serious and not _has_censoring(best)):
@@ -84,7 +94,7 @@ def _best(sheets: list[Sheet], source: str, options: Options) -> Found:
         raise first
     report = best.plan.table.report
     report.facts["other_sheets"] = [str(s.name) for s in sheets if s is not best.sheet]
-    rivals = [quote(other.sheet.name) for other in found if other is not best]
+    rivals = [quote(one.name) for one in (*(f.sheet for f in found if f is not best), *unread)]
     if rivals:
         report.warn(
             f"other sheets that may hold results were not read: {listing(rivals)}. "
@@ -95,6 +105,11 @@ def _best(sheets: list[Sheet], source: str, options: Options) -> Found:
     return best
 
 
+def _has_many_numbers(grid: Grid) -> bool:
+    texts = (text for column in grid.columns for text in column.texts[:_MANY_NUMBERS])
+    return sum(bool(_RESULT.fullmatch(text)) for text in texts) >= _MANY_NUMBERS
+
+
 def _has_censoring(found: Found) -> bool:
     plan = found.plan
     open_columns = [index for question in plan.questions for index in question.columns]
@@ -103,9 +118,11 @@ def _has_censoring(found: Found) -> bool:
 
 
 def _merit(found: Found) -> tuple[bool, bool, bool, int]:
-    is_qc = _QC_SHEET.search(found.sheet.name or "")
-    size = len(found.plan.table) * max(len(found.plan.having("value")), 1)
-    return not found.sheet.hidden, _has_censoring(found), not is_qc, size
+    table, results = found.plan.table, found.plan.having("value")
+    is_qc = bool(_QC_SHEET.search(found.sheet.name or ""))
+    is_qc |= 2 * sum(bool(_QC_COLUMN.search(table.names[i])) for i in results) > len(results)
+    size = sum(len(plan.table) * max(len(plan.having("value")), 1) for plan in found.plans)
+    return not found.sheet.hidden, _has_censoring(found) and not is_qc, not is_qc, size
 
 
 def read_planned(plan: Draft) -> Reading:

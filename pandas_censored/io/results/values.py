@@ -141,8 +141,10 @@ def _handle_negatives(
 
 
 def _look_like_limits(lower: Floats, upper: Floats, negative: Mask, column: Column) -> bool:
-    """A few repeated negative numbers, of which one is about the size of the least detect."""
+    """A few repeated negative numbers that are common, or about the size of the least detect."""
     if not 0 < negative.sum() <= 3 or is_censored(lower, upper).any():
         return False
     is_repeated = negative[column.codes].sum() > negative.sum()
-    return bool(is_repeated and -lower[negative].max() <= lower[lower > 0].min(initial=np.inf))
+    is_small = -lower[negative].max() <= lower[lower > 0].min(initial=np.inf)
+    is_common = negative[column.codes].sum() >= max(5, len(column) / 10) and len(lower) > 20
+    return bool(is_repeated and (is_small or is_common))

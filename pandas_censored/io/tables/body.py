@@ -18,13 +18,14 @@ from pandas_censored.io.report import (
     rows_named,
 )
 from pandas_censored.io.tables.header import Header
-from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds
+from pandas_censored.io.tables.kinds import Kind, Kinds, row_kinds, share_round
 from pandas_censored.io.tables.stacked import FOOTER_ROWS, MOST_BLOCKS, PAGE, StackedTables
 
 _OF_A_RUN = re.compile(
     r"dilution(factor)?|(qc)?batch(id|no)?|date(analy[sz]ed|extracted|prepared|digested)"
     r"|(analysis|extraction|prep(aration)?)date"
 )
+_EDGE = 5  # rows
 _SUMMARY_ROWS = 500
 _NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
 
@@ -50,6 +51,8 @@ class Body(StackedTables):
         if header.analyte_column is not None and header.format is None and is_crosstab:
             self._drop_unit_rows()
             self._drop_rows_about_samples()
+        elif header.analyte_column is None and header.format is None:
+            self._drop_standards()
         if grid.fields is not None and len(self.rows) and options.header is not False:
             self._drop_overlong_lines(grid.fields)
             self._refuse_cut_line(grid.fields)
@@ -74,16 +77,29 @@ class Body(StackedTables):
         header = self._header
         if not (header.analyte_column is None or len(header.value_columns) < 2 or self._is_long()):
             return
-        repeats = []
-        for original in header.head.rows[header.names_row : header.end]:
-            same = self.rows[self._grid.fill[self.rows] == self._grid.fill[original]]
-            for column in self._grid.columns:
-                same = same[column.codes[same] == column.codes[original]]
-            repeats.append(same)
+        repeats = [self._copies(row) for row in header.head.rows[header.names_row : header.end]]
+        if header.analyte_column is not None and len(repeats[0]):
+            # The rows above a crosstab's names say which samples these are.
+            above = [row for row in range(header.names_row) if self._describes_samples(row)]
+            upper = [self._copies(header.head.rows[row]) for row in above]
+            if any(len(rows) < len(repeats[0]) for rows in upper):
+                return
+            repeats += upper
         if len(repeats[0]):
             self._check_titles([self._names_row, *map(int, repeats[0][:MOST_BLOCKS])])
         for same in repeats:
             self._drop(same, "repeated header")
+
+    def _copies(self, original: int) -> Rows:
+        same = self.rows[self._grid.fill[self.rows] == self._grid.fill[original]]
+        for column in self._grid.columns:
+            same = same[column.codes[same] == column.codes[original]]
+        return same
+
+    def _describes_samples(self, row: int) -> bool:
+        header = self._header
+        filled = np.count_nonzero(header.head.kinds[row, header.value_columns])
+        return not self._is_like_long() and filled > max(1, len(header.value_columns) / 2)
 
     def _is_long(self) -> bool:
         """In a crosstab the same names may come again over other samples."""
@@ -122,6 +138,9 @@ class Body(StackedTables):
         is_note |= labels.each(lambda text: bool(PAGE.fullmatch(text)))
         if len(tail) and not self._grid.first_cells(self.rows[:1]).text(0).endswith(":"):
             is_note |= labels.each(lambda text: text.endswith(":"))
+        is_note &= ~labels.each(lambda text: role_of(text) in LIMIT_ROLES) | ~self._has_results(
+            kinds
+        )
         # Words after an empty row are a footer; straight under the data they are a row of it.
         is_slight = (self._grid.fill[tail] <= 2) & ~self._has_results(kinds)
         wordy = ((kinds < Kind.DATE).all(axis=1) | is_slight) & ~self._is_repeated(tail)
@@ -145,7 +164,9 @@ class Body(StackedTables):
         if self._header.format is not None:
             return
         named = np.zeros(len(self.rows), bool)
-        for column in self._grid.columns[: min(self._header.value_columns, default=0) or 1][:3]:
+        for position, column in enumerate(self._grid.columns[:3]):
+            if position and (self._kinds(self.rows[:_EDGE], [position]) >= Kind.NUMBER).all():
+                break
             short = np.unique(column.codes[self.rows[-_SUMMARY_ROWS:]])
             codes = [code for code in short if _is_not_a_sample(column.texts[code])]
             named |= np.isin(column.codes[self.rows], codes)
@@ -164,6 +185,31 @@ class Body(StackedTables):
             shown = listing(map(quote, labels.texts[1:]))
             self._report.warn(f"{rows_named(rows)} ({shown}) left out as not being samples.")
             self._drop(rows, "summary or limits")
+
+    def _drop_standards(self) -> None:
+        """Rows of round numbers at an end of a wide table, without the date that the rest have."""
+        if len(self.rows) < 2 * _EDGE or self._options.first_row or self._options.last_row:
+            return
+        rows = np.append(self.rows[:_EDGE], self.rows[-_EDGE:])
+        kinds, columns = self._kinds(rows), self._header.value_columns
+        is_dated = (kinds == Kind.DATE).any(axis=1)
+        cells = [[self._grid.columns[c].text(row) for c in columns] for row in rows]
+        is_round = np.array([share_round(texts) >= 0.6 for texts in cells])
+        is_odd = ~is_dated & is_round & (kinds < Kind.WORD).all(axis=1)
+        is_odd &= ((kinds == Kind.NUMBER).sum(axis=1) > 2) & (kinds == Kind.TEXT).any(axis=1)
+        top, bottom = np.cumprod(is_odd[:_EDGE]), np.cumprod(is_odd[: _EDGE - 1 : -1])[::-1]
+        is_odd = np.append(top, bottom).astype(bool)
+        if (
+            is_odd.any()
+            and (is_dated | is_odd).all()
+            and is_round[is_dated].sum() < is_dated.sum() / 2
+        ):
+            shown = listing(map(quote, self._grid.first_cells(rows[is_odd]).texts[1:]))
+            self._report.warn(
+                f"{rows_named(rows[is_odd])} ({shown}) left out as standards, having round numbers "
+                "and no date. To keep them, pass first_row= and last_row=."
+            )
+            self._drop(rows[is_odd], "summary or limits")
 
     def _drop_rows_about_samples(self) -> None:
         """Among a crosstab's analytes: ``Mg error`` under ``Mg``, or each method's dilution."""

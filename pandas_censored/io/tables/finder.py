@@ -6,6 +6,7 @@ import numpy as np
 
 from pandas_censored.io.formats import FORMATS, Format, match_format
 from pandas_censored.io.grid import Grid
+from pandas_censored.io.lexicon.units import is_unit
 from pandas_censored.io.lexicon.words import (
     LIMIT_ROLES,
     key,
@@ -17,11 +18,12 @@ from pandas_censored.io.report import NoTableError, Report
 from pandas_censored.io.tables.head import Head, names_analyte
 from pandas_censored.io.tables.header import OF_A_SAMPLE, Header, repeats_result
 from pandas_censored.io.tables.kinds import Kind, Kinds
-from pandas_censored.io.tables.orientation import find_analyte_column
+from pandas_censored.io.tables.orientation import find_analyte_column, names_samples
 from pandas_censored.io.tables.segments import data_under, find_segments
 
 _FIELD_WIDTH = re.compile(r"[sdnSDN]|(\d+[sdnSDN])+")  # the row under the names in a USGS RDB file
 _MOST_HEADER_ROWS = 5
+_MOST_ROWS_BETWEEN = 10
 _ABOUT_A_COLUMN = ("unit", "method", "criterion", *LIMIT_ROLES)
 
 
@@ -43,8 +45,8 @@ def find_header(grid: Grid, options: Options) -> Header:
     header.format = format
     if format is None and options.format != "wide":
         header.analyte_column = find_analyte_column(header)
-    while header.end < len(head) and _belongs_to_header(header, header.end):
-        header.end += 1
+    while header.end < len(head) and (end := _next_end(header)):
+        header.end = end
     if options.first_row is not None:
         given = int(np.searchsorted(head.rows, options.first_row - 1))
         header.end = max(
@@ -153,7 +155,11 @@ def _by_shape(head: Head, report: Report) -> int:
         or (len(segment.data) > 1 and (head.kinds[segment.data] >= Kind.WORD).any())
     )
     trial = _header_at(head, chosen.lead[-1])
-    return max(chosen.lead, key=lambda row: _score_as_names(trial, row))
+    best = max(chosen.lead, key=lambda row: _score_as_names(trial, row))
+    # Among many rows that describe the samples, the names are those that tell them apart.
+    named = [row for row in range(best) if names_samples(head, row)]
+    names = [text for text in head.texts[best, trial.value_columns] if text]
+    return named[-1] if named and 2 * len(set(names)) <= len(names) else best
 
 
 def _why_no_table(head: Head) -> str:
@@ -181,6 +187,26 @@ def _score_as_names(header: Header, row: int) -> tuple[float, bool]:
         score /= 2
     # Between equals the first wins, so that a row of bad data is refused and not skipped.
     return score, row > 0 and head.rows[row] > head.rows[row - 1] + 1
+
+
+def _next_end(header: Header) -> int | None:
+    """Past the next row of the header, and past any rows between that cannot be results."""
+    head, column = header.head, header.analyte_column
+    if _belongs_to_header(header, header.end):
+        return header.end + 1
+    if header.format is not None or len(with_role(header.names, "value")) == 1:
+        return None
+    for row in range(header.end, min(header.end + _MOST_ROWS_BETWEEN, len(head))):
+        kinds, texts = head.kinds[row], head.texts[row]
+        cells = kinds[header.value_columns]
+        is_dates = column is not None and 2 * (cells == Kind.DATE).sum() > np.count_nonzero(cells)
+        is_units = header.is_unit_row(row) and not (cells >= Kind.NUMBER).any()
+        if row > header.end and (is_dates or (is_units and not header.has_units)):
+            return row + 1
+        is_result = (kinds == Kind.DATE).any() if column is None else names_analyte(texts[column])
+        if is_result or (kinds >= Kind.WORD).any() or any(map(is_unit, texts[1:])):
+            break
+    return None
 
 
 def _belongs_to_header(header: Header, row: int) -> bool:

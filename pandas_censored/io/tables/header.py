@@ -58,6 +58,10 @@ class Header:
         rows = (*range(self.names_row + 1, self.end), *range(self.names_row)[::-1][:3])
         return list(filter(self.is_unit_row, rows))
 
+    @property
+    def has_units(self) -> bool:
+        return any(map(self.is_unit_row, range(self.names_row, self.end)))
+
     def is_unit_row(self, row: int) -> bool:
         if (self.head.kinds[row, self.value_columns] >= Kind.DATE).sum() > 1:
             return False

@@ -1,6 +1,7 @@
 """The kind of each cell, under any decimal mark: the evidence for finding a table."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
@@ -35,6 +36,7 @@ _NUMBER_WITH_CODE = re.compile(
     r"[\d.,]{1,20}( [A-Z*+][A-Z*+, -]{0,5}|J[A-Z+-]{1,2}| ?[(\[#]\w{1,2}[)\]]?| ?[¹²³⁴†‡])"
     r"|\d*[.,]\d+ ?[A-Za-z]|\[[\d.,]{1,20}\]|\(\d*[.,]\d+\)"
 )
+_PLAIN = re.compile(r"\d*[.,]?\d+")
 _SAMPLE = 300
 
 
@@ -100,3 +102,9 @@ def count_kinds(column: Column, options: Options) -> NDArray[np.intp]:
         if not start[Kind.NUMBER :].any():
             return start
     return np.bincount(row_kinds(column, options), minlength=len(Kind))
+
+
+def share_round(texts: Iterable[str]) -> float:
+    """The share of these numbers that have one significant digit, or two that end in 5."""
+    digits = [re.sub(r"[.,]", "", text).strip("0") for text in texts if _PLAIN.fullmatch(text)]
+    return sum(len(one) == 1 or one[1:] == "5" for one in digits) / max(len(digits), 1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.dates import is_date
 from pandas_censored.io.lexicon.units import is_unit, split_unit
-from pandas_censored.io.lexicon.words import role_of
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of
 from pandas_censored.io.tables.header import PART_ROLES, Header, part_key
 from pandas_censored.io.tables.kinds import Kind
 
@@ -40,12 +40,15 @@ def column_names(header: Header) -> Names:
     names = _moved_off_signs(header, cells[header.names_row])
     for row in filter(header.names_labels, below):
         names = [label or name for label, name in zip(cells[row], names, strict=True)]
+    if below and header.analyte_column is not None:
+        names = _without_spanning(names, cells[below[0]], header.value_columns)
     own = set(names)
     for row in sorted(below, key=lambda r: -head.known_words(r)) + sorted(
         above, key=lambda r: -len(set(head.texts[r, header.value_columns]))
     ):
         for i, text in enumerate(cells[row]):
-            is_name = head.kinds[row, i] == Kind.TEXT and not is_unit(text) and text[-1:] != ":"
+            is_name = head.kinds[row, i] == Kind.TEXT and text[-1:] != ":"
+            is_name &= not is_unit(text) or role_of(text.rpartition(" ")[2]) in LIMIT_ROLES
             if is_name and text and not names[i]:
                 names[i] = f"{text}.1" if text in own else text
     parts = next((row for row in rows if header.is_parts_row(row)), None)
@@ -55,6 +58,15 @@ def column_names(header: Header) -> Names:
     return Names(
         _qualified(names, [cells[row] for row in above[:1] + below]), _unprefixed(names), {}, {}
     )
+
+
+def _without_spanning(names: list[str], below: list[str], columns: list[int]) -> list[str]:
+    """A heading merged over several samples is not the name of the first."""
+    spans = [i for i in columns if i + 1 in columns and names[i] and not names[i + 1]]
+    spans = [i for i in spans if below[i] and below[i + 1] and not role_of(below[i + 1])]
+    is_few = 3 * sum(bool(names[i]) for i in columns) <= len(columns)
+    is_named = len({below[i] for i in columns}) == len(columns) and not any(map(is_date, below))
+    return ["" if i in spans and is_few and is_named else name for i, name in enumerate(names)]
 
 
 def _unprefixed(names: list[str]) -> list[str]:

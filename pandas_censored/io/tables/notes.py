@@ -12,7 +12,7 @@ from pandas_censored.io.tables.table import Table
 _MOST_ROWS = 200
 _LONGEST = 1000
 _ENTRY = re.compile(
-    r"""(?:^|(?<=[;.,:] ))["'“]?(?P<code>[^\s\d=:;,"'“”]{1,8})["'”]?"""
+    r"""(?:^|(?<=[;.,:] ))(?:Code |Flag )?["'“]?(?P<code>[^\s\d=:;,"'“”]{1,8})["'”]?"""
     r"(?: ?= ?|: | [-–] |\t| (?:means|indicates|denotes) )(?P<says>[^;=\t\n]{3,})",
     re.MULTILINE,
 )

@@ -5,20 +5,24 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.names import label_hint
 from pandas_censored.io.lexicon.units import is_unit
 from pandas_censored.io.lexicon.words import role_of, with_role
-from pandas_censored.io.tables.head import names_analyte
+from pandas_censored.io.tables.head import Head, names_analyte
 from pandas_censored.io.tables.header import Header
 from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.segments import data_under
 
+_LOOKAHEAD = 40
 _AREA = re.compile(r"(?i)county|country|province|district|\bcity|town|watershed|basin")
 
 
 def find_analyte_column(header: Header) -> int | None:
     """The column that names what each row measures, if the column names do not."""
     head = header.head
+    if names_samples(head, header.names_row) and not with_role(header.names, "analyte"):
+        return 0
     data = data_under(head, header.names_row) or list(range(header.end, len(head)))
     below = range(header.names_row + 1, min(data, default=0))
     if any(
@@ -45,6 +49,17 @@ def find_analyte_column(header: Header) -> int | None:
     if plain and has_units and header.is_parts_row(header.names_row):
         return min(plain)
     return None if across else _column_that_fixes_unit(header, labels, data)
+
+
+def names_samples(head: Head, row: int) -> bool:
+    """Whether this is ``Sample ID, S1, S2``, with analytes in its first column further down."""
+    label, *names = head.texts[row]
+    names = [name for name in names if name]
+    if role_of(label) not in ("site", "sample") or not 1 < len(names) == len(set(names)):
+        return False
+    below = [text for text in head.texts[row + 1 : row + _LOOKAHEAD, 0] if len(text) > 2]
+    analytes = {text for text in below if is_analyte(text) and not text[-1].isdigit()}
+    return len(analytes) >= max(3, len(below) / 4) and not any(map(names_analyte, names))
 
 
 def _column_of_analyte_names(

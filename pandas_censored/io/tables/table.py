@@ -78,7 +78,7 @@ class Table:
         """The unit in a row of units, or in the column's name."""
         for row in self.header.unit_rows:
             text = self.header_cell(row, index)
-            if text.strip("-") and text != self.names[index]:
+            if text.strip("-") and text != self.names[index] and key(text) not in ("unit", "units"):
                 return text[1:-1] if text[0] + text[-1] in ("()", "[]") else text
         below = range(self.header.names_row + 1, self.header.end)
         labels = (self.base_name(index), *(self.header_cell(row, index) for row in below))

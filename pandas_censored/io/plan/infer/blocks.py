@@ -11,6 +11,7 @@ import numpy as np
 
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.analytes import is_analyte, is_field_reading
+from pandas_censored.io.lexicon.names import words_of
 from pandas_censored.io.lexicon.words import is_identifier, key
 from pandas_censored.io.plan.draft import Draft
 from pandas_censored.io.plan.infer import contents
@@ -22,6 +23,7 @@ Ties = dict[int, int]  # companion: result
 
 ENOUGH_MARKS = 3  # fewer can look like nondetects by chance
 _MOST_CHOICES = 6
+_NEVER_FLAGGED = re.compile(r"log(10)?|ln|half|imputed|length|weight|volume")
 
 
 class Blocks:
@@ -59,7 +61,8 @@ class Blocks:
         if self._draft.role(index) == "value" or table.has_censored(index):
             return False
         is_serial = contents.holds_serials(table, index) and not is_analyte(table.names[index])
-        return is_serial or is_identifier(table.names[index])
+        is_other = any(map(_NEVER_FLAGGED.fullmatch, words_of(table.names[index])))
+        return is_serial or is_other or is_identifier(table.names[index])
 
     def _is_field_reading(self, index: int) -> bool:
         return is_field_reading(self._table.names[index]) and index != self._main

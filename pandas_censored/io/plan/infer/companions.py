@@ -24,6 +24,7 @@ _YES_OR_NO = ("censored", "detected")
 # A flag or unit that is named after one of these is not the result's.
 _NOT_RESULTS = ("about", "criterion", "date", "time", "site", "fraction", "uncertainty", *LIMITS)
 _NEGATIONS = {"not", "non", "no", "none", "any", "all", "above", "or"}
+_OF_A_RESULT = re.compile(r"(?i)q[ac]|res|val|lab|rem|data|det|cens|^code")
 _ABOVE = re.compile(r"right|upper|uloq|uql|aloq|alq|range")
 
 
@@ -86,7 +87,11 @@ def agreeing_role(table: Table, index: int, role: str | None, word: str) -> str 
         is_coded = contents.holds_signs(table, index) or contents.holds_letters(table, index)
         return "flag" if is_coded else None
     if role == "flag":  # a column 'Q' may be discharge
-        is_many = len(word) <= 2 or len(column.cells) > contents.FEW_CODES
+        is_many = (
+            len(word) <= 2
+            or (word == "lessthan" and not contents.holds_answers(table, index))
+            or len(column.cells) > contents.FEW_CODES
+        )
         is_result = counts[Kind.CENSORED] or (counts[Kind.NUMBER] and is_many)
         return None if is_result and table.is_numeric(index) else role
     if role == "remark":
@@ -125,6 +130,10 @@ def _by_word(draft: Draft, index: int) -> Companion | None:
             continue
         if name.role in LIMITS and is_identifier(table.names[index]):
             continue
+        if name.word == "code" and not _OF_A_RESULT.search(table.words[index]):
+            if contents.holds_signs(table, index):
+                return Companion("flag", False)
+            continue  # under 'Flow code', U is upgradient
         if name.word == "condition" and not flags.states_censoring(table, index, "flag"):
             continue  # of the weather
         if role := agreeing_role(table, index, name.role, name.word):
@@ -180,11 +189,10 @@ class _Names:
             subject = self._subject(index)
             self._exact["".join(subject)].append(index)
             is_part = any(
-                one.subject and one.role in LIMITS for one in as_companion(table.names[index])
+                one.subject and one.role in (*LIMITS, "uncertainty")
+                for one in as_companion(table.names[index])
             )
-            for size in range(
-                1, 0 if is_part and not table.has_censored(index) else len(subject) + 1
-            ):
+            for size in range(1, 0 if is_part and not table.has_signs(index) else len(subject) + 1):
                 self._starting[subject[:size]].append(index)
         for index, column in enumerate(table.columns):
             is_blank = column.is_empty and table.role(index) is None
@@ -204,6 +212,8 @@ class _Names:
         for size in range(0 if exactly else len(subject), 0, -1):
             owners = [i for i in self._starting.get(subject[:size], ()) if i not in alike]
             whole = [i for i in owners if size in (len(subject), len(self._subject(i)))]
+            if len(owners) == 1 and size > 1 and 0 < index - owners[0] < 4:
+                return owners[0]  # 'Pb ppm mean, Pb ppm LOD Howell'
             if owners:
                 return whole[0] if len(owners) == len(whole) == 1 else None
         return None
@@ -230,7 +240,8 @@ def _tie_by_name(draft: Draft, index: int, names: _Names) -> bool:
         readings.append(Name(subject_of(name), "flag", "flag"))
     for reading in readings:
         # Any other word beside 'detected' may turn its sense round, and 'Pb/Se ratio' is no error.
-        is_exact = reading.role == "detected" or (len(reading.word) < 4 and reading.role != "flag")
+        is_short = len(reading.word) < 4 and reading.word.isalpha() and reading.role != "flag"
+        is_exact = reading.role == "detected" or is_short
         owner = names.find(index, reading.subject, is_exact and reading.role not in LIMITS)
         about = role_of("".join(reading.subject)) if owner is None else table.role(owner)
         if (

@@ -214,10 +214,3 @@ def share_lower(numbers: Floats, groups: np.ndarray, marked: Mask, others: Mask)
     above = ranks[others[rows]].sum() - (sizes[1] * (sizes[1] + 1) / 2).sum()
     pairs = (sizes[0] * sizes[1]).sum()
     return float(above / pairs) if pairs else 1.0
-
-
-def share_round(column: Column) -> float:
-    """The share of its distinct numbers that have one significant digit, or two ending in 5."""
-    numbers = [n for n in map(_plain_number, column.cells[1:200]) if 0 < n < np.inf]
-    digits = [f"{number:.5e}"[:7].replace(".", "").rstrip("0") for number in numbers]
-    return sum(len(one) == 1 or one[1:] == "5" for one in digits) / max(len(digits), 1)

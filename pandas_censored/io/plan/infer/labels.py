@@ -20,7 +20,9 @@ _WORDS = {
     "sampled_at": "date",
     "time": "time",
 }
-_NOT_SAMPLING = re.compile(r"(?i)analy|report|receiv|prep|extract|modif|updat|publi|creat|eingang")
+NOT_SAMPLING = re.compile(
+    r"(?i)analy|report|recei[pv]|prep|extract|modif|updat|publi|creat|eingang"
+)
 _POSITION = re.compile(r"(?i)left|right|cent(er|re)|mid(dle)?|top|bottom|surface")
 _GEODETIC = re.compile(r"(?i)wgs|nad|gda|etrs")
 _SAMPLING = re.compile(
@@ -92,7 +94,7 @@ def _by_name(draft: Draft, word: str) -> list[int]:
     else:
         found = [index for index in found if not contents.is_among_results(table, index)]
     if word == "date":  # not that of an update, nor the geodetic datum
-        found = [i for i in found if not _NOT_SAMPLING.search(table.names[i])]
+        found = [i for i in found if not NOT_SAMPLING.search(table.names[i])]
         found = [i for i in found if not _GEODETIC.match(table.columns[i].texts[1])]
     if word == "analyte" and found and _share_of_analytes(table, found[0]) < 0.2:
         # 'Test' or 'Analysis' may hold the method, beside a column whose cells are analytes.
@@ -162,7 +164,7 @@ def _dates(draft: Draft) -> list[int]:
         for index in draft.free
         if table.role(index) in (None, "about")
         and (contents.holds_dates(table, index) or _is_sampling_date(table, index))
-        and not _NOT_SAMPLING.search(table.names[index])
+        and not NOT_SAMPLING.search(table.names[index])
     ]
     if len(found) == 1:
         return found

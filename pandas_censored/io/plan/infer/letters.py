@@ -8,13 +8,15 @@ import pandas as pd
 from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.cells import code_in
 from pandas_censored.io.lexicon.codes import PHRASES, Meaning
-from pandas_censored.io.plan.draft import Draft
+from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS
 from pandas_censored.io.plan.infer.contents import FEW_CODES, plain_numbers, share_lower
-from pandas_censored.io.plan.roles import LIMITS
+from pandas_censored.io.plan.roles import FLAGS, LIMITS
 from pandas_censored.io.report import Level
 
 _SIDES = {"K": "<", "L": "<>", "G": ">"}  # as STORET and Canadian agencies define them
+_MANY_ROWS = 20
+_MANY_LIMITS = 100
 
 
 def settle_letters(draft: Draft) -> None:
@@ -26,6 +28,8 @@ def settle_letters(draft: Draft) -> None:
         sides = [side for side in _SIDES[code] if _are_limits(rows, side)]
         if len(sides) == 1:
             _settle(draft, code, sides[0], f"its {rows.marked.sum():,} numbers look like limits")
+    for flag in draft.having("flag", "qualifier") if "U" not in given else ():
+        _doubt_constant_u(draft, flag)
     for code in sorted(_codes_below_quantitation(draft)):
         if code.upper() not in given and _are_estimates(_rows(draft, code, keep_all=True)):
             _settle(
@@ -41,6 +45,35 @@ def _settle(draft: Draft, code: str, meaning: str, reason: str) -> None:
         "say so with codes=.",
         level=Level.NOTE,
     )
+
+
+def _doubt_constant_u(draft: Draft, flag: int) -> None:
+    """A U on nearly every row, beside numbers that all differ, may be 'usable' or 'unvalidated'."""
+    table, (_, evidence, value) = draft.table, draft.assigned[flag]
+    if evidence == GIVEN or value is None or "U" not in table.columns[flag].texts[:FEW_CODES]:
+        return
+    numbers = plain_numbers(table.columns[value])
+    marked = table.columns[flag].each("U".__eq__) & (numbers > 0)
+    limits = [i for i in draft.having(*LIMITS) if draft.assigned[i].of in (value, None)]
+    is_low = np.any([numbers <= plain_numbers(table.columns[i]) for i in limits], axis=0) & marked
+    is_common = marked.sum() >= max(_MANY_ROWS, 0.9 * (numbers > 0).sum())
+    is_varied = len(pd.unique(numbers[marked])) > min(marked.sum() / 2, _MANY_LIMITS)
+    if not (is_common and is_varied) or 2 * is_low.sum() > marked.sum():
+        return
+    others = [i for i in draft.having(*FLAGS) if i != flag and draft.assigned[i].of == value]
+    if table.has_censored(value) or any(
+        flags.states_censoring(table, i, draft.role(i)) for i in others
+    ):
+        draft.reassign(
+            flag, "other", "nearly all its rows have U, and censoring is stated elsewhere"
+        )
+    else:
+        draft.ask(
+            f"nearly all rows have 'U' in {draft.names([flag])}, but their numbers are too varied "
+            "to be limits",
+            [flag],
+            [draft.all_as("other", [flag]), {"codes": {"U": "<"}}],
+        )
 
 
 def _codes_below_quantitation(draft: Draft) -> set[str]:

@@ -52,7 +52,7 @@ def infer_roles(draft: Draft) -> None:
         draft.shape = "long"
     elif options.value is not None:
         draft.shape = "crosstab" if has_analytes or options.format == "crosstab" else "wide"
-    elif has_analytes or options.format in ("long", "crosstab") or values.are_sites(draft, numbers):
+    elif has_analytes or options.format in ("long", "crosstab") or _are_samples(draft, numbers):
         values.choose_beside_analytes(draft, numbers)
     else:
         wide.choose_analyte_columns(draft, numbers)
@@ -63,6 +63,12 @@ def infer_roles(draft: Draft) -> None:
     if others and draft.shape != "long" and options.value is None:
         table.report.facts["other_numbers"] = [table.names[index] for index in others]
     _ask_about_tables_side_by_side(draft)
+
+
+def _are_samples(draft: Draft, numbers: list[int]) -> bool:
+    """Whether the columns are the sites or the dates of one analyte."""
+    is_open = draft.table.options.format is None
+    return values.are_sites(draft, numbers) or (is_open and values.are_dates(draft, numbers))
 
 
 def _add_flags_by_evidence(draft: Draft, columns: Columns, value: int) -> None:

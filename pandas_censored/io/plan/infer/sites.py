@@ -11,15 +11,16 @@ from pandas_censored.io.lexicon.names import names_a_property, words_of
 from pandas_censored.io.lexicon.words import key
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer import contents
+from pandas_censored.io.tables.table import Table
 
-_NAME = re.compile(r"name|nombre|nome?|naam|navn|namn|id|codigo|codice")
+_NAME = re.compile(r"name|nombre|nome?|naam|navn|namn|nimi|id|codigo|codice")
 _LAB_NUMBER = re.compile(r"lab(oratory)?(samp(le)?)?(id|code|no|nr|num|number|ref)|labornummer")
 _CLIENTS_NAME = re.compile(r"(client|customer|field|your)?samp(le)?(id|name|desc(ription)?|ref)?")
 _AREA = re.compile(
     r".{0,12}(market|town|city|village|suburb|county|area|zone|post(al)?code|localite|municipio|comuna|comune"
     r"|miejscowosc|gemeente|plaats|kunta|obec)(name)?"
 )
-_COORDINATE = re.compile(r"lat(itude?)?|easting|utmx|x")
+_COORDINATE = re.compile(r"lat(itude?)?(dd)?|easting|utmx|x")
 _NO_PLACE = re.compile(
     r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon"
     r"|season|weather|weekday|program|project|worker|employee|patient|analyst|sampler|collector"
@@ -89,10 +90,17 @@ def _named_places(draft: Draft) -> list[int]:
         for index in (draft.free if places > 1 else ())
         if table.role(index) is None
         and not _NO_PLACE.search(table.names[index])
-        and any(map(_NAME.fullmatch, words_of(table.names[index])[-1:]))
+        and (
+            any(map(_NAME.fullmatch, words_of(table.names[index])[-1:]))
+            or (index == axes[0] - 1 and 2 * places <= len(table) and _is_label(table, index))
+        )
         and 0.9 * _combinations(table.columns[index], table.columns[axes[0]])
         <= min(places, _combinations(table.columns[index]))
     ]
+
+
+def _is_label(table: Table, index: int) -> bool:
+    return contents.holds_text(table, index) or contents.holds_whole_numbers(table, index)
 
 
 def _lab_numbers(draft: Draft) -> list[int]:

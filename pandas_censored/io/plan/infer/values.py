@@ -16,6 +16,7 @@ from pandas_censored.io.plan.infer import contents, labels
 from pandas_censored.io.plan.infer.series import are_copies
 from pandas_censored.io.plan.roles import FLAGS, LIMITS
 from pandas_censored.io.report import Level
+from pandas_censored.io.tables.kinds import share_round
 
 _WEAK_NAMES = ("amount", "reading", "finding", "val", "obs", "res", "measurement")
 _OF_QC = re.compile(r"blank|spike|dup|duplicate|surrogate|lcs|msd?")
@@ -26,6 +27,10 @@ _PLACE = re.compile(
     r"(?i)\b(park|point|beach|landing|pond|lake|river|creek|brook|bay|bridge|road|dam|harbou?r)\b"
 )
 _NO_SAMPLE = re.compile(r"(?i)_id$|^(rain(fall)?|precip\w*|tide)\b")
+_MONTH = re.compile(
+    r"(?i)(jan|febr?)(uary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|oct(ober)?"
+    r"|(sept?|nov|dec)(ember)?"
+)
 _MOST_CHOICES = 6
 
 
@@ -127,7 +132,7 @@ def _likeliest_value(draft: Draft, numbers: list[int]) -> int | None:
     if analyte is None:  # either shows that there is one column of results
         units = {*draft.having("unit"), *(i for i in draft.free if contents.holds_units(table, i))}
         found = worded if len(units) == 1 or labels.hints_at_analytes(draft) else []
-        marked = [index for index in found if index in draft.qualified]
+        marked = [i for i in found if i in draft.qualified or table.has_censored(i)]
         found = marked or found
         evidence = "a word of its name, and a column of units or analytes"
     elif (
@@ -188,7 +193,7 @@ def choose_beside_analytes(draft: Draft, numbers: list[int]) -> None:
     table, format = draft.table, draft.table.options.format
     numbers = _samples(draft, numbers)
     names = [table.names[index] for index in numbers]
-    are_samples = bool(table.blocks) or _are_numbered(names)
+    are_samples = bool(table.blocks) or are_dates(draft, numbers) or _are_numbered(names)
     are_samples |= len(names) > 1 and all(map(contents.is_fraction, names))
     has_value = not censored_among(draft, numbers) and any(map(has_value_word, names))
     is_long = not are_samples and (_are_repeated(draft) or has_value)
@@ -239,6 +244,7 @@ def _samples(draft: Draft, numbers: list[int]) -> list[int]:
     # What stands among the analytes' units and limits, before all the samples, is no sample.
     first = min(censored_among(draft, samples), default=0)
     shared = [i for i in draft.having(*LIMITS) if draft.assigned[i].of is None and i < first]
+    shared += [index for index in draft.having("analyte") if index < first]
     samples = [index for index in samples if index > max(shared, default=-1)]
     dates = sample_rows(table, [[index] for index in samples]).get("date")
     if dates is not None:
@@ -252,7 +258,7 @@ def _samples(draft: Draft, numbers: list[int]) -> list[int]:
 def _without_round_ends(draft: Draft, samples: list[int]) -> list[int]:
     """Standards are round numbers, uncensored, at an end of samples whose numbers are not."""
     table = draft.table
-    shares = {index: contents.share_round(table.columns[index]) for index in samples}
+    shares = {index: share_round(table.columns[index].texts[:200]) for index in samples}
     measured = [
         i
         for i in samples
@@ -287,12 +293,22 @@ def _ask_about_standards(draft: Draft, samples: list[int]) -> None:
     is_numbered = any(char.isdigit() for i in samples for char in table.names[i])
     span = known if has_blocks else sorted({*known, *named}) if is_numbered else samples
     odd = [i for i in samples if not span[0] <= i <= span[-1] and i not in draft.assigned]
+    headed = [i for i in samples if any(table.header_cell(r, i) for r in range(table.header.end))]
+    if len(headed) > 1:  # a column under no heading at all is some sample's part
+        odd += sorted(set(samples) - {*headed, *known, *odd, *draft.assigned})
     if odd and not table.blocks:
         draft.ask(
             f"it is not clear whether {draft.names(odd)} are samples, or standards or limits",
             odd,
             [draft.all_as("other", odd), draft.all_as("value", odd)],
         )
+
+
+def are_dates(draft: Draft, numbers: list[int]) -> bool:
+    """Whether sites stand down the table, and days or months across it."""
+    names = [draft.table.names[index] for index in numbers]
+    dates = [name for name in names if is_date(name) or _MONTH.fullmatch(name)]
+    return draft.label("sampled_at") is None and len(dates) > 1 and 3 * len(dates) >= 2 * len(names)
 
 
 def are_sites(draft: Draft, numbers: list[int]) -> bool:

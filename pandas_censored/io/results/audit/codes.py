@@ -163,7 +163,7 @@ def _are_limits(outcome: Outcome, owner: int, rows: Mask, is_suspect: bool) -> b
         distinct = len(pd.unique(groups[marked] + 1j * numbers[marked]))
         are_repeated = 2 * distinct <= marked.sum() or (is_suspect and distinct < 12)
         if are_repeated and share_lower(numbers, groups, marked, others) >= (
-            0.7 if is_suspect else 0.9
+            0.7 if is_suspect else 0.9 if outcome.has_censoring else 0.8
         ):
             return True
     return False

@@ -22,7 +22,9 @@ WORDS = _whole_cell(
     rf"(?:non|not|un)[ _-]?detect(?:ed|s|able)?|(?:below|less than|<) ?(?:the )?{_LIMIT}"
     r"|b(?:[dqr]l|l[oq]|lo[dq])|tntc|(?:less|greater)[ _]?than|(?:left|right)[ _-]?censored"
 )
-NUMBERS = _whole_cell(rf"(?:nd ?)?{_SIGN} ?{_NUMBER}(?: ?[bdhju*]{{1,2}})?|{_NUMBER} ?uj?")
+NUMBERS = _whole_cell(
+    rf"(?:nd ?)?{_SIGN} ?{_NUMBER}(?: ?[bdhju*]{{1,2}}| ?/ ?{_SIGN}?{_NUMBER})?|{_NUMBER} ?uj?"
+)
 # These also stand for 'unfiltered', 'North Dakota' and 'Lithuania'.
 CODES = _whole_cell(r"uj?|n\.?d\.?|[lg]t|lo[dq]")
 QUALIFIERS = _whole_cell(r"[bdehjqu*+=-]{1,3}|n\.?[ad]\.?|[lg]t|eq|ok|detect(?:ed)?|none")
