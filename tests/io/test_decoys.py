@@ -123,3 +123,13 @@ def test_a_u_on_every_row_may_mean_usable(results):
 def test_negative_codes_earn_a_warning(results):
     rows = "".join(f"S{n},{-1 - n % 2 if n < 8 else n / 100}\n" for n in range(40))
     assert results(f"Site,BPA\n{rows}", warns="negative numbers")[0] == "-1"
+
+
+def test_a_signed_ratio_is_not_passed_over(results):
+    with pytest.raises(LabError, match="'coa' has 1 sign"):
+        results("isolate,amp,coa\nA,<=2,<=2/2\nB,4,8/2\nC,8,16/2\n")
+
+
+def test_a_u_under_another_kind_of_code_is_no_nondetect(results):
+    text = "Site,Analyte,Result,Qual,Flow code\nA,Pb,1,U,O\nB,Pb,2,,U\nC,Pb,3,,D\n"
+    assert results(text) == ["<1", "2", "3"]

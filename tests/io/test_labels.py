@@ -122,3 +122,10 @@ def test_the_analytes_outrank_a_column_of_methods(read):
     rows = "A,METALS,Lead,<1\nA,METALS,Zinc,2\nA,INORG,Nitrate,3\n"
     frame = read(f"Site,Analysis,Name,Result\n{rows}")
     assert labels(frame, "analyte") == ["Lead", "Zinc", "Nitrate"]
+
+
+def test_a_column_that_tells_repeated_results_apart_is_named(read):
+    rows = "".join(
+        f"{s},2020-01-15,Pb,{part},{n + 1}\n" for n, s in enumerate("ABC") for part in "xy"
+    )
+    read(f"Site,Date,Analyte,zz,Result\n{rows}", "which 'zz' tells apart")

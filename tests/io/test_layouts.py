@@ -330,3 +330,34 @@ def test_dates_across_a_table_of_sites_are_no_analytes(read):
     assert "analyte" not in frame
     assert frame.sampled_at.dt.day.tolist() == [20, 20, 27, 27]
     assert frame.site.tolist() == ["Pier", "Dock"] * 2
+
+
+def test_a_crosstabs_whole_header_may_come_again(read, texts):
+    head = "Client Sample ID,,HA1,HA2\nDate Sampled,,2021-07-16,2021-07-16\nAnalyte,Unit,L1,L2\n"
+    frame = read(f"{head}Lead,mg/kg,<1,2\n\nPesticides,,,\n{head}DDT,mg/kg,3,<4\n", tidy=True)
+    assert texts(frame.result) == ["<1", "3", "2", "<4"]
+    assert frame.site.tolist() == ["HA1", "HA1", "HA2", "HA2"]
+
+
+def test_numbers_that_describe_the_samples_are_part_of_the_header(read, texts):
+    text = """
+        Client ID,Dock N,,Dock S,
+        Collection Date,03/23/21,,03/23/21,
+        % Moisture,84.9,,83.1,
+        Matrix,TISSUE,,TISSUE,
+        Sample Size,2.22,,2.66,
+        Units,NG/G,,NG/G,
+        Naphthalene,1.3,J,13.8,
+        Fluoranthene,2.2,U,9.4,
+        Pyrene,4,,2.2,U
+        """
+    frame = read(text, tidy=True)
+    assert texts(frame.result) == ["1.3", "<2.2", "4", "13.8", "9.4", "<2.2"]
+    assert (set(frame.site), set(frame.unit)) == ({"Dock N", "Dock S"}, {"NG/G"})
+
+
+def test_undated_round_numbers_at_the_end_are_standards(results):
+    rows = "".join(f"W{n},2020-01-1{n},1.{n}3,2{n}.4,<1\n" for n in range(10))
+    text = f"Site,Date,Pb,Zn,Cd\n{rows}Zielwert,,10,500,5\n"
+    assert len(results(text, warns="left out as standards")) == 30
+    assert len(results(text, first_row=2, last_row=12, warns="without a date")) == 33

@@ -243,3 +243,14 @@ def test_a_stray_cell_far_away_is_refused_before_it_is_allocated(read):
 def test_a_truncated_workbook(read):
     with pytest.raises(LabError, match="cut short"):
         read(xlsx(ROWS)[:-100])
+
+
+def test_a_sheet_of_quality_control_is_not_the_results(read):
+    checks = [["Analyte", "Method Blank", "LCS % Recovery"], ["Lead", "<1", 98], ["Zinc", "<5", 99]]
+    frame = read(saved(workbook(PB=checks, Data=SMALL)), warns="'PB'")
+    assert frame.attrs["lab"]["sheet"] == "Data"
+
+
+def test_a_sheet_of_numbers_that_cannot_be_read_is_named(read):
+    bare = [[n + 0.5, n + 0.25] for n in range(15)]
+    read(saved(workbook(Results=SMALL, Bare=bare)), warns="were not read: 'Bare'")

@@ -94,7 +94,9 @@ def _label_from_header(table: Table, layout: Layout) -> None:
     if name is not None:
         rows.setdefault("sample", name)
     if "sample" in rows and "site" not in rows and "site" not in layout.roles:
-        rows["site"] = rows["sample"] if name is None else name
+        is_varied = name is not None and len(set(_sample_cells(table, name, samples))) > 1
+        is_site = name is not None and (is_varied or not table.header.label(name))
+        rows["site"] = name if name is not None and is_site else rows["sample"]
     for role in _SAMPLE_ROLES:
         if role not in rows or role in layout.roles:
             continue

@@ -28,7 +28,10 @@ _MOST_CODES = 2000
 _EITHER_WAY = {"K", "L", "G", "M", "T"}  # censoring at some labs, and not at others
 _TRUE_IF_TICKED = TRUE_IF_CENSORED.extended((r"\*", Meaning.LEFT))
 _TRUE_IF_ABOVE = TRUE_IF_CENSORED.extended((r"1|true|t|yes|y|x", Meaning.RIGHT))
-_UNCENSORED = (r"uncensored|not censored|false|0|detection|detectable|positive", Meaning.NOTHING)
+_UNCENSORED = (
+    r"none|uncensored|not censored|false|0|detection|detectable|positive",
+    Meaning.NOTHING,
+)
 _STATED = QUALIFIERS.extended(
     _UNCENSORED,
     (r"left[ _-]?censored", Meaning.LEFT),

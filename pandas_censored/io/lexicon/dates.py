@@ -44,7 +44,7 @@ _CLOCK = re.compile(
 )
 _BARE_CLOCK = re.compile(r"(\d\d?)(\d\d)(\d\d)?")
 _TIME_FOLLOWS = re.compile(
-    r"(?<=\d)(?:T|,? |(?<=\d{4}):)(?=\d\d?[:h]\d\d)|(?<=^\d{8})T?(?=\d{4}(?:\d\d)?$)"
+    r"(?<=\d)(?:T|,? {1,2}|(?<=\d{4}):)(?=\d\d?[:h]\d\d)|(?<=^\d{8})T?(?=\d{4}(?:\d\d)?$)"
 )
 _NO_DATE = re.compile(r"(?i)-*|n/?a|na[nt]|null|none")
 _LONGEST = 50

@@ -17,7 +17,7 @@ _BREAK = re.compile(
     r"|(?<=[A-Z])(?=(?:Flag|Qual|Mdl|Rl|Dl)$)"
 )
 _PLUS_MINUS = re.compile(r"±|\+/?-")
-_ELEMENT_FIRST = re.compile(r"(Nd|Se)[\W_\d]")  # not nondetect or standard error
+_ELEMENT_FIRST = re.compile(r"(Nd|Se)(?![a-zA-Z])")  # not nondetect or standard error
 _NUMBERED = re.compile(r"(\D+)(\d+)")
 _FILLER_WORDS = (
     "code codes nmbr nbr num numeric text txt string str desc of the de da do du del la reported"
@@ -79,10 +79,14 @@ def _listed(word: str) -> str | None:
 
 
 def _subject(words: tuple[str, ...]) -> tuple[str, ...]:
-    """At the start, ``La`` is lanthanum and ``DO`` is dissolved oxygen."""
+    """At either end, ``La`` is lanthanum and ``DO`` is dissolved oxygen."""
     words = tuple(word for word in words if _listed(word) != "value")
-    first = words[:1] if words[:1] in (("la",), ("do",)) else ()
-    return first + tuple(word for word in words if word not in _FILLERS)
+    ends = (0, len(words) - 1)
+    return tuple(
+        word
+        for place, word in enumerate(words)
+        if word not in _FILLERS or (place in ends and word in ("la", "do"))
+    )
 
 
 def subject_of(name: str) -> tuple[str, ...]:

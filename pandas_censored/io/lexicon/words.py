@@ -164,7 +164,7 @@ _PATTERNS = {
         |elevation|altitude|coordinat|dilution|recovery|replicate|population|einwohner
         |batch|(?<!vali)date|datum).*
         |x|y|z|lat|lon|long|lng|utm.*|cas(no|rn|nr|number)?|year|month|day|week|quarter|jahr|annee
-        |ano|from|to|(from|to)m|rpd|df|(total)?dil|state|zip(code)?|post(al)?code|plz|index|row
+        |ano|from|to|(from|to)m|rpd|df|(total)?dil|state|zip(code)?|post(al)?code|plz|index|row|序[号號]
         |(lat|long?)dd\d*|[a-z]{2,5}\d\d?(lat|long?)|rechtswert|hochwert|age|sex|rep|visit|dtw
         |.*time(collected|point)|hour|minute|doy|durations?|objectid|.*job(name|no|number)?|unnamed\d*""",
 }

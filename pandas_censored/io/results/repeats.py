@@ -11,6 +11,7 @@ from pandas_censored.io.layouts.layout import Layout
 from pandas_censored.io.layouts.named import column_in
 from pandas_censored.io.lexicon.names import label_hint
 from pandas_censored.io.lexicon.words import is_identifier, key
+from pandas_censored.io.plan.infer.contents import holds_text
 from pandas_censored.io.report import Level, Mask, Rows, count_of, listing, quote, rows_named
 from pandas_censored.io.tables.table import Table
 
@@ -26,6 +27,8 @@ _REJECTED = re.compile(r"(?i)reject(ed)?|invalid|unusable")
 _OF_A_SAMPLE = re.compile(r"(?i)client|field.?id|desc")
 _LABELS = ("site", "analyte", "fraction", "matrix", "unit")
 _MOST_CODES = 30
+_ENOUGH_ROWS = 20_000
+_LEAST_REPEATS = 8
 
 
 def report_repeats(table: Table, layout: Layout, counted: list[Mask]) -> None:
@@ -39,6 +42,8 @@ def report_repeats(table: Table, layout: Layout, counted: list[Mask]) -> None:
     _report_reruns(table, layout, counted, np.flatnonzero(any_counted))
     _report_rejected(table, layout, any_counted)
     _report_kinds(table, layout, np.flatnonzero(any_counted))
+    if layout.format is None and layout.kind == "long" and "keep_apart" not in table.report.facts:
+        _report_unused_label(table, layout, np.flatnonzero(any_counted[:_ENOUGH_ROWS]))
 
 
 def _named(table: Table, pattern: re.Pattern[str]) -> list[int]:
@@ -210,3 +215,28 @@ def _places(table: Table, layout: Layout) -> list[int]:
     # A name that was respelled once or twice splits few sites, but a code is not respelled.
     is_code = {i: key(table.names[i]).endswith(("id", "code")) for i in found}
     return [i for i in found if pairs[i] > (1 if is_code[i] else 1.25) * sites][:1]
+
+
+def _report_unused_label(table: Table, layout: Layout, rows: Rows) -> None:
+    """Several results for each sample and analyte, told apart by a column that has no role."""
+    roles = layout.roles.keys() | layout.derived.keys()
+    if "analyte" not in roles or not ("sample_id" in roles or {"site", "date"} <= roles):
+        return
+    same = _labels(table, layout, (*_LABELS, "section", "sample_id", "date", "time"))
+    repeated = _repeated(same, rows)
+    if 2 * len(repeated) <= max(len(rows), _LEAST_REPEATS):
+        return
+    measure = layout.measures[0]
+    used = {*layout.roles.values(), measure.index, *measure.companions}
+    for index, column in enumerate(table.columns):
+        is_label = (
+            index not in used and len(column.cells) <= _MOST_CODES and holds_text(table, index)
+        )
+        if is_label and 4 * len(_repeated([*same, column], repeated)) < len(repeated):
+            name = quote(table.names[index])
+            table.report.warn(
+                f"most samples have several results for one analyte, which {name} tells apart: "
+                f"{column.tally(repeated)}. Unless these are replicates, group by {name} too.",
+                "several kinds",
+            )
+            return

@@ -27,7 +27,9 @@ _OF_A_RUN = re.compile(
 )
 _EDGE = 5  # rows
 _SUMMARY_ROWS = 500
-_NOTE = re.compile(r"(?i)[#*†]|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = ")
+_NOTE = re.compile(
+    r"(?i)[#*†※注]|备注|備考|примечани|(notes?|source|legend|key|comments?|remarks?)\s*:|.{1,30} = "
+)
 
 
 class Body(StackedTables):

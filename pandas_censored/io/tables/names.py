@@ -14,7 +14,7 @@ from pandas_censored.io.tables.header import PART_ROLES, Header, part_key
 from pandas_censored.io.tables.kinds import Kind
 
 _ROWS_ABOVE = 12
-_PREFIX = re.compile(r"[A-Za-z]{1,12}[_.](?=[A-Za-z])")
+_PREFIX = re.compile(r"[A-Za-z][A-Za-z\d]{0,11}[_.](?=[A-Za-z])")
 _LEAST_PREFIXED = 5
 _PLACEHOLDER = re.compile(r"Unnamed: \d+(_level_\d+)?")
 
@@ -56,7 +56,10 @@ def column_names(header: Header) -> Names:
         owners = [cells[row] for row in rows if row != parts and not header.is_unit_row(row)]
         return _names_with_parts(names, cells[parts], owners, header.value_part(parts) or 0)
     return Names(
-        _qualified(names, [cells[row] for row in above[:1] + below]), _unprefixed(names), {}, {}
+        _qualified(names, [cells[row] for row in above[:1] + below]),
+        _as_elements(_unprefixed(names)),
+        {},
+        {},
     )
 
 
@@ -81,6 +84,13 @@ def _unprefixed(names: list[str]) -> list[str]:
     ):
         return names
     return [name.removeprefix(prefix) for name in names]
+
+
+def _as_elements(names: list[str]) -> list[str]:
+    """Among ``pb`` and ``zn``, ``se`` is selenium and ``y`` yttrium."""
+    symbols = [name for name in names if len(name) == 2 and name.islower() and is_analyte(name)]
+    spelled = {"se": "Se", "y": "Y"} if len(symbols) > _LEAST_PREFIXED and "x" not in names else {}
+    return [spelled.get(name, name) for name in names]
 
 
 def _moved_off_signs(header: Header, names: list[str]) -> list[str]:

@@ -21,9 +21,10 @@ _AREA = re.compile(
     r"|miejscowosc|gemeente|plaats|kunta|obec)(name)?"
 )
 _COORDINATE = re.compile(r"lat(itude?)?(dd)?|easting|utmx|x")
-_NO_PLACE = re.compile(
+NO_PLACE = re.compile(
     r"(?i)species|tax[ao]|treatment|crop|commodity|product|subj|layer|horizon"
-    r"|season|weather|weekday|program|project|worker|employee|patient|analyst|sampler|collector"
+    r"|season|weather|weekday|program|project|worker|employee|patient|participant|animal|isolate|file"
+    r"|analyst|sampler|collector"
 )
 _NO_PLACE_NAME = re.compile(r"(?i)winter|summer|january|sunny|cloudy|rain|mon(day)?|pass|male|grab")
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*")
@@ -89,7 +90,7 @@ def _named_places(draft: Draft) -> list[int]:
         index
         for index in (draft.free if places > 1 else ())
         if table.role(index) is None
-        and not _NO_PLACE.search(table.names[index])
+        and not NO_PLACE.search(table.names[index])
         and (
             any(map(_NAME.fullmatch, words_of(table.names[index])[-1:]))
             or (index == axes[0] - 1 and 2 * places <= len(table) and _is_label(table, index))
@@ -136,7 +137,7 @@ def _recurring(draft: Draft, days: Column) -> list[int]:
         index
         for index in draft.free
         if table.role(index) is None
-        and not (names_a_property(table.names[index]) or _NO_PLACE.search(table.names[index]))
+        and not (names_a_property(table.names[index]) or NO_PLACE.search(table.names[index]))
         and table.columns[index].filled.all()
         and contents.holds_text(table, index)
         and not (contents.holds_answers(table, index) or contents.holds_units(table, index))

@@ -18,7 +18,10 @@ from pandas_censored.io.plan.roles import FLAGS
 from pandas_censored.io.tables.kinds import Kind
 from pandas_censored.io.tables.table import Table
 
-_OF_THE_SAMPLE = re.compile(r"rain.*|precip.*|count|weight|mass|volume|vol|length|size|days?|n")
+_OF_THE_SAMPLE = re.compile(
+    r"rain.*|precip.*|count|weight|mass|volume|vol|length|size|days?|n"
+    r"|year|month|time|age|lat|long?|coord|position|plot|duplicate|ct|cq"
+)
 _OF_THE_WATER = re.compile(r"(?i)(?!.*(flow|discharge|rain|stage|level|^q|^air))")
 _BRACKET = re.compile(r"\([A-Z]{2,4}\)$")  # a unit such as UTN or UCV
 _CODED_NUMBER = re.compile(r"[KLG]?[\d.,]*")  # 'L4' is no field note

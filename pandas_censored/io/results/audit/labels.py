@@ -11,6 +11,7 @@ from pandas_censored.io.lexicon.names import label_hint, names_a_property, words
 from pandas_censored.io.lexicon.words import is_identifier
 from pandas_censored.io.plan.draft import GIVEN, Draft
 from pandas_censored.io.plan.infer import contents
+from pandas_censored.io.plan.infer.sites import NO_PLACE
 from pandas_censored.io.report import count_of, listing, quote, rows_named
 from pandas_censored.io.tables.table import Table
 
@@ -40,6 +41,7 @@ def _unsettled_labels(plan: Draft, layout: Layout) -> Iterator[str]:
     is_plain = table.role(first.index) == "value"
     places = repeating if layout.kind == "crosstab" else spare
     sites = [i for i in places if not (table.role(i) or names_a_property(table.names[i]))]
+    sites = [index for index in sites if not NO_PLACE.search(table.names[index])]
     sites = [*(i for i in plan.having("sample") if _may_name_sites(plan, i)), *sites]
     candidates = {
         "analyte": []
