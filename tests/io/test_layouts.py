@@ -361,3 +361,10 @@ def test_undated_round_numbers_at_the_end_are_standards(results):
     text = f"Site,Date,Pb,Zn,Cd\n{rows}Zielwert,,10,500,5\n"
     assert len(results(text, warns="left out as standards")) == 30
     assert len(results(text, first_row=2, last_row=12, warns="without a date")) == 33
+
+
+def test_a_column_dated_like_the_samples_is_no_standard(results):
+    text = "Analyte,Spring,MW-1,MW-2\nDate,{},2021-03-15,2021-03-15\nLead,1.3,<1,2\nZinc,4.1,7,<5\n"
+    assert results(text.format("2021-03-15"))[:2] == ["1.3", "4.1"]
+    with pytest.raises(ValueError, match="samples, or standards"):
+        results(text.format("2015-06-30"))

@@ -4,7 +4,7 @@ from pandas_censored.io.layouts import flags
 from pandas_censored.io.lexicon.analytes import is_analyte
 from pandas_censored.io.lexicon.codes import REMARKS
 from pandas_censored.io.plan.draft import GIVEN, Draft
-from pandas_censored.io.plan.infer import contents, labels, values, wide
+from pandas_censored.io.plan.infer import contents, labels, samples, values, wide
 from pandas_censored.io.plan.infer.blocks import ENOUGH_MARKS, Blocks
 from pandas_censored.io.plan.infer.companions import Columns, sort_columns
 from pandas_censored.io.plan.infer.sites import find_site
@@ -53,7 +53,7 @@ def infer_roles(draft: Draft) -> None:
     elif options.value is not None:
         draft.shape = "crosstab" if has_analytes or options.format == "crosstab" else "wide"
     elif has_analytes or options.format in ("long", "crosstab") or _are_samples(draft, numbers):
-        values.choose_beside_analytes(draft, numbers)
+        samples.choose_beside_analytes(draft, numbers)
     else:
         wide.choose_analyte_columns(draft, numbers)
         _look_for_analytes(draft)
@@ -68,7 +68,7 @@ def infer_roles(draft: Draft) -> None:
 def _are_samples(draft: Draft, numbers: list[int]) -> bool:
     """Whether the columns are the sites or the dates of one analyte."""
     is_open = draft.table.options.format is None
-    return values.are_sites(draft, numbers) or (is_open and values.are_dates(draft, numbers))
+    return samples.are_sites(draft, numbers) or (is_open and samples.are_dates(draft, numbers))
 
 
 def _add_flags_by_evidence(draft: Draft, columns: Columns, value: int) -> None:
