@@ -83,7 +83,8 @@ def test_a_note_censors_only_a_result_that_has_no_number(results):
     text = "Site,Pb,Pb note\nA,,Peak not detected; diluted\nB,2,\nC,,Vial lost\nD,3,diluted\n"
     assert results(text) == ["<?", "2", None, "3"]
     with_number = text.replace("A,,", "A,1,")
-    assert results(with_number, warns="may mark nondetects") == ["1", "2", None, "3"]
+    with pytest.raises(LabError, match="may mark nondetects"):
+        results(with_number)
 
 
 def test_an_analyte_of_unreadable_cells_is_not_left_out_in_silence(results):
@@ -144,3 +145,16 @@ def test_empty_results_under_one_code_earn_a_warning(results):
     text = f"Site,Analyte,Result,LOD,zz\n{rows}"
     assert results(text, warns="empty where 'zz'")[:2] == ["1", None]
     assert results(text, flag="zz", codes={37: "<"})[:2] == ["1", "<0.5"]
+
+
+def test_nondetects_that_only_comments_state_are_refused(results):
+    text = "Site,PO4,NH4,Comments\nA,3,1.5,NH4 below detectable limit\nB,4,2.5,windy\n"
+    with pytest.raises(LabError, match="may mark nondetects") as caught:
+        results(text)
+    applied, ignored = (results(text, **choice) for choice in caught.value.choices)
+    assert (applied, ignored) == (["3", "4", "<1.5", "2.5"], ["3", "4", "1.5", "2.5"])
+
+
+def test_comments_on_different_analytes_have_no_one_call(results):
+    text = "Site,PO4,NH4,Comments\nA,3,1.5,NH4 not detected\nB,1,2.5,PO4 not detected\n"
+    assert results(text, warns="write those results with") == ["3", "1", "1.5", "2.5"]

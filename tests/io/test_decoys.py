@@ -133,3 +133,21 @@ def test_a_signed_ratio_is_not_passed_over(results):
 def test_a_u_under_another_kind_of_code_is_no_nondetect(results):
     text = "Site,Analyte,Result,Qual,Flow code\nA,Pb,1,U,O\nB,Pb,2,,U\nC,Pb,3,,D\n"
     assert results(text) == ["<1", "2", "3"]
+
+
+def test_a_flag_beside_a_column_of_censoring_is_about_quality(results):
+    text = "site,tp,tp_cens,tp_flag,tn,tn_flag\nA,1,TRUE,FALSE,5,FALSE\nB,2,FALSE,TRUE,7,TRUE\n"
+    assert results(text) == ["<1", "2", "5", "7"]
+
+
+def test_initials_beside_low_salinities_are_no_flags(results):
+    rows = [f"S{n},{'JM' if n < 3 else 'KW'},{28 if n < 3 else 30 + n},<2" for n in range(7)]
+    assert results("\n".join(["Site,By,Salinity,Coliform", *rows]))[7:] == ["<2"] * 7
+
+
+@pytest.mark.parametrize(
+    ("name", "below", "not_below"), [("LESS_THAN_YN", *"YN"), ("Det_Flag", *"01")]
+)
+def test_short_names_of_yes_and_no(results, name, below, not_below):
+    text = f"Site,Analyte,Result,{name}\nA,Pb,1,{below}\nB,Pb,2,{not_below}\n"
+    assert results(text) == ["<1", "2"]

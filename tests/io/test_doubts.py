@@ -88,7 +88,7 @@ def test_warning(results, text, message, options, expected):
         ("site,date,Pb\nGoal,,9\nA,2020-01-01,<1", "'Goal'", ["9", "<1"]),
         ("site,value,MDL\nA,0.5,0.5\nB,0.5,0.5\nC,2,0.5", "equal 'MDL'", ["0.5", "0.5", "2"]),
         ("site,sign,value,MDL\nA,<,1,2\nB,<,1,2", "half of 'MDL'", ["<2", "<2"]),
-        ("site,value,comment\nA,1,was below the detection limit", "may mark nondetects", ["1"]),
+        ("site,value,comment\nA,1,was below the reporting limit", "may mark nondetects", ["1"]),
         ("site,value,flag\nA,<1,>\nB,2,", "conflict", [None, "2"]),
         ("site,value,detected\nA,<1,Y\nB,2,Y", "conflict", ["<1", "2"]),
         ("Analyte,Unit,BG,S1\nLead,mg/L,<1,2\nZinc,mg/L,8,<3", "'BG'", ["2", "<3"]),

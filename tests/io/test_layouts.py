@@ -368,3 +368,15 @@ def test_a_column_dated_like_the_samples_is_no_standard(results):
     assert results(text.format("2021-03-15"))[:2] == ["1.3", "4.1"]
     with pytest.raises(ValueError, match="samples, or standards"):
         results(text.format("2015-06-30"))
+
+
+@pytest.mark.parametrize("sep", ", \t")
+def test_row_names_that_the_header_lacks(read, texts, sep):
+    text = '"site","Pb","censored"\n"1","A",0.5,TRUE\n"4","B",2,FALSE\n'.replace(",", sep)
+    frame = read(text, tidy=True)
+    assert (frame.site.tolist(), texts(frame.result)) == (["A", "B"], ["<0.5", "2"])
+
+
+def test_an_unnamed_last_column_is_no_sign_of_row_names(read):
+    with pytest.raises(ValueError, match="more cells than the header"):
+        read('"id","Pb"\n"1","0.5","U"\n"2","2","J"\n')

@@ -44,7 +44,7 @@ _NUCLIDE = re.compile(
 )
 _FIELD_READING = re.compile(
     r"(field|lab|water|air|w)?(ph|temp[a-z]*|flow|discharge|cond[a-z]*|spc|ec|orp|do|salinity"
-    r"|rain[a-z]*|stage|level|q)(field|lab|c|f|cfs|su)?"
+    r"|rain[a-z]*|stage|level|q)(field|lab|c|f|cfs|su|pct|ppt|psu)?"
 )
 
 

@@ -133,9 +133,10 @@ _PATTERNS = {
         |(is|result|value)?(below|under|lt|lessthan)(the)?
         (m?dl|rl|l?lo[dqr]|detection|[a-z]*(limit|level))(flag|qf|indicator)?
         |(podmezi|ponizej|inferieur|inferior|menorque|unterhalb|kleiner|onder)[a-z]*
-        |lessthanind[a-z]*|(is)?((above|over|gt)(the)?(uloq|uql|range)|aloq|alq)(flag)?""",
+        |(lessthan|lt)(ind[a-z]*|yn)|(is)?((above|over|gt)(the)?(uloq|uql|range)|aloq|alq)(flag)?""",
     "detected": r"""(is|was|result|value)?(above|over|gt)(m?dl|rl|lo[dqr]|detection(limit)?)
-        |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|quantified""",
+        |(result|analyte|was)?detect(ed|ion)?(flag|yn|status|ind(icator)?)?|det(flag|yn)
+        |quantified""",
     "criterion": r""".*(guideline|criteri|screening|threshold|trigger|actionl|objective
         |standard(?!plate|unit|dev|err|unc|i[sz]ed)|grenzwert|richtwert|permit(?!(id|no|n[a-z]*r))
         |allowable|cleanup|regulatory|benchmark|anzecc|nepm|ccme|refere?n?ce?(range|interval)).*

@@ -19,6 +19,7 @@ _NO = {"0", "false"}
 def settle(draft: Draft) -> None:
     _settle_companions(draft)
     _set_vague_limits_aside(draft)
+    _set_quality_marks_aside(draft)
     _find_units(draft)
     settle_letters(draft)
     _ask_about_flags(draft)
@@ -59,6 +60,27 @@ def _set_vague_limits_aside(draft: Draft) -> None:
     for index in vague:
         if draft.assigned[index].of in served:
             draft.reassign(index, "other", "another column names its kind of limit")
+
+
+def _set_quality_marks_aside(draft: Draft) -> None:
+    """Beside ``Pb_censored``, true under ``Pb_flag`` is about quality, and so is ``Zn_flag``."""
+    table = draft.table
+    stated = draft.owners("censored", "detected")
+    marks = [
+        index
+        for index in draft.having("flag", "qualifier")
+        if draft.assigned[index].evidence != GIVEN
+        and _holds_booleans(table, index)
+        and not table.columns[index].is_empty
+    ]
+    if draft.named is None and any(draft.assigned[index].of in stated for index in marks):
+        for index in marks:
+            evidence = "other columns are named as those of censoring"
+            draft.reassign(index, "other", evidence, draft.assigned[index].of)
+
+
+def _holds_booleans(table: Table, index: int) -> bool:
+    return set(map(str.lower, table.columns[index].texts[1:9])) - {"na"} <= flags.BOOLEANS
 
 
 def is_vague_limit(draft: Draft, index: int) -> bool:
@@ -120,11 +142,7 @@ def _ask_what_one_means(draft: Draft, index: int, is_alone: bool) -> None:
         if not role_of(table.words[index], listed_only=True) and draft.shape == "long":
             return  # such as 'outlier_flag'. The audit looks at it
         # All the flags of a wide sheet go one way, so one answer serves them all.
-        alike = [
-            i
-            for i in draft.having("flag", "qualifier")
-            if set(map(str.lower, table.columns[i].texts[1:])) - {"na"} <= flags.BOOLEANS
-        ]
+        alike = [i for i in draft.having("flag", "qualifier") if _holds_booleans(table, i)]
         choices = [
             draft.choice({i: (new, draft.assigned[i].of) for i in alike})
             for new in ("censored", "detected", "other")

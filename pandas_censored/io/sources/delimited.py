@@ -31,6 +31,7 @@ _SEPARATOR_LINE = re.compile(rb'"?sep=([ -~\t])"?[,;\t]*(?=\r?\n)', re.IGNORECAS
 _NUMBER_OR_DATE = re.compile(r"\s*[<>]?\s*-?[\d.,][\d.,:/ -]{0,30}")
 _MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table)|[\[{]\s*[{\"].{0,200}\":)", re.I | re.S)
 _WRAPPED_LINE = re.compile(rb'"((?:[^"\r\n]|"")*)"(?=[\r\n]|$)')
+_ROW_NAME = re.compile(rb'"[^\r\n]*"\r?\n"\d+"')
 _END = "\x00"  # cannot occur in the text
 
 
@@ -60,7 +61,7 @@ def read_delimited(data: bytes, options: Options, report: Report) -> Grid:
     with _long_cells():
         sep = options.sep or (declared[1].decode() if declared else _guess_separator(data))
         report.facts["sep"] = sep
-        blocks = list(_blocks(data, sep, options, report))
+        blocks = list(_blocks(_with_row_names(data, sep), sep, options, report))
     grid = Grid(_join(blocks), report, np.concatenate([block.fields for block in blocks]))
     grid.ends_mid_line = not data.endswith(b"\n")
     _refuse_swallowed_rows(grid, sep)
@@ -88,6 +89,22 @@ def _unwrapped(data: bytes) -> bytes:
     )
 
 
+def _with_row_names(data: bytes, sep: str) -> bytes:
+    """R's write.table starts each row with its quoted number, for which the header has no cell."""
+    if not _ROW_NAME.match(data):
+        return data
+    lines = data[:FIRST_BLOCK_BYTES].decode(errors="ignore").splitlines()[: _SNIFFED_LINES + 1]
+    header, *rows = _records("\n".join(lines[:-1] if len(lines) > 9 else lines), sep)
+    is_r = all(
+        len(row) == len(header) + 1 and row[0].isdigit() and line.startswith('"')
+        for row, line in zip(rows, lines[1:], strict=False)
+    )
+    # R leaves numbers bare. Where all cells are quoted, the last column may be the unnamed one.
+    has_bare = re.search(rf"{re.escape(sep)}[-\dN]", re.sub(r'"[^"]*"', "", "".join(lines[1:])))
+    is_unique = len({row[0] for row in rows if row}) == len(rows)
+    return b'""' + sep.encode() + data if is_r and has_bare and is_unique else data
+
+
 @contextmanager
 def _long_cells() -> Iterator[None]:
     """Lift the csv module's limit on a cell, since the reader has its own."""
@@ -110,7 +127,8 @@ def _guess_separator(data: bytes) -> str:
     best = max(scores, key=scores.__getitem__, default=None)
     if best is not None and scores[best] > (0, 0):
         return best
-    widths = {len(record) for record in _records(re.sub(r"(?m) +\r?$", "", sample), " ")}
+    spaced = _with_row_names(re.sub(r"(?m) +\r?$", "", sample).encode(), " ").decode()
+    widths = {len(record) for record in _records(spaced, " ")}
     if len(widths) == 1 and min(widths) > 1:
         return " "
     return "\t" if "," in sample else ","  # one column, which decimal commas must not split

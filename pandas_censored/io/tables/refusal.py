@@ -17,13 +17,17 @@ def refusal(
     kind: type[LabError] = LabError,
 ) -> LabError:
     complete = tuple(_with_given(options, choice) for choice in choices)
-    calls = [", ".join(f"{name}={value!r}" for name, value in one.items()) for one in complete]
+    calls = [as_call(options, choice) for choice in choices]
     advice = f"Pass {calls[0]}" if len(calls) == 1 else f"Pass one of: {'; '.join(calls)}"
     if len(advice) > _LONGEST:
         advice = "Save the plan, put a role in place of each '?', and pass it with layout="
     error = report.error(f"{problem}. {advice}.", kind)
     error.choices = complete
     return error
+
+
+def as_call(options: Options, choice: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in _with_given(options, choice).items())
 
 
 def _with_given(options: Options, choice: Mapping[str, Any]) -> dict[str, Any]:

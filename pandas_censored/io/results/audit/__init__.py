@@ -24,7 +24,7 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
         if role == "value" or role in FLAGS:
             yield from marks.check_applied(outcome, index)
             if role == "remark":
-                marks.warn_of_mentions(outcome, index)
+                yield from marks.check_mentions(outcome, index)
         elif role in LIMITS or outcome.is_something_else(index):
             marks.warn_of_results_in(outcome, index)
         else:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_censored.io.layouts.layout import Flag, Measure
+from pandas_censored.io.lexicon.analytes import is_field_reading
 from pandas_censored.io.lexicon.codes import NO, YES, Meaning
 from pandas_censored.io.plan.draft import Choice, Question
 from pandas_censored.io.plan.infer.contents import holds_text, plain_numbers, share_lower
@@ -44,6 +45,8 @@ def check_unused(outcome: Outcome, index: int) -> list[Question]:
     if not answers and table.is_numeric(index) and (table.unit(index) or outcome.has_censoring):
         return []  # a quantity, or a class of weather
     plain = [owner for owner in owners[:2] if not outcome.censored[owner].any()]
+    if outcome.has_censoring:  # a salinity repeats its low numbers by nature
+        plain = [owner for owner in plain if not is_field_reading(table.names[owner])]
     codes = [
         (code, text)
         for code, text in enumerate(column.texts)

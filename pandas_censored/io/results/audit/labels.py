@@ -1,5 +1,6 @@
 """Warnings that results would fall into the wrong groups, in a table of no named format."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -16,6 +17,7 @@ from pandas_censored.io.report import count_of, listing, quote, rows_named
 from pandas_censored.io.tables.table import Table
 
 _LONGEST_LABEL = 60
+_OF_PEOPLE = re.compile(r"(?i)patient|subj|participant|worker|analyst|sampler")
 
 
 def warn_of_labels(plan: Draft, layout: Layout) -> None:
@@ -46,7 +48,7 @@ def _unsettled_labels(plan: Draft, layout: Layout) -> Iterator[str]:
     candidates = {
         "analyte": []
         if is_one_analyte
-        else [i for i in repeating if is_plain or contents.holds_text(table, i)],
+        else [i for i in repeating if _may_name_analytes(table, i, is_plain)],
         "site": sites,
         "unit": [i for i in plan.free if table.role(i) is None and contents.holds_units(table, i)],
         "matrix": [i for i in spare if contents.holds_matrices(table, i)],
@@ -62,6 +64,11 @@ def _unsettled_labels(plan: Draft, layout: Layout) -> Iterator[str]:
             f"should stay apart. If {plan.names(columns, 5)} holds that, name it as in "
             f"{' or '.join(calls)}. If not, pass roles={plan.all_as('other', columns)['roles']}."
         )
+
+
+def _may_name_analytes(table: Table, index: int, may_be_coded: bool) -> bool:
+    is_label = may_be_coded or contents.holds_text(table, index)
+    return is_label and not _OF_PEOPLE.search(table.names[index])
 
 
 def _may_name_sites(plan: Draft, index: int) -> bool:

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from pandas_censored.io.lexicon.analytes import is_analyte
+from pandas_censored.io.lexicon.names import subject_of, words_of
 from pandas_censored.io.lexicon.words import FLAG_ROLES
 from pandas_censored.io.plan.draft import GIVEN, Choice, Question
 from pandas_censored.io.plan.infer.contents import has_numbers, plain_numbers
@@ -13,6 +14,7 @@ from pandas_censored.io.report import Level, Mask, count_of, quote, rows_named
 from pandas_censored.io.results.audit import signs
 from pandas_censored.io.results.audit.outcome import Outcome
 from pandas_censored.io.results.audit.signs import Cells
+from pandas_censored.io.tables.refusal import as_call
 
 _FREE_TEXT = re.compile(r"(?i)comment|remark|note|descr|bemerk|kommentar|_tx$")
 _ABOVE = re.compile(r"(?i)[>≥＞]|=>|&gt|gt|greater|right|tntc")
@@ -41,9 +43,8 @@ def check_unused(outcome: Outcome, index: int) -> list[Question]:
         choices = [_as_results(outcome, index), outcome.as_other(index)]
         return [_question(outcome, index, rows, choices)]
     if not (rows := outcome.left_over(index, _marks(outcome, index))).any():
-        warn_of_mentions(outcome, index)
         _warn_of_unread_analyte(outcome, index)
-        return []
+        return check_mentions(outcome, index)
     if (
         is_analyte(table.names[index])
         and outcome.layout.kind != "long"
@@ -136,21 +137,47 @@ def warn_of_results_in(outcome: Outcome, index: int) -> None:
         )
 
 
-def warn_of_mentions(outcome: Outcome, index: int) -> None:
-    """A comment such as 'below the reporting limit' is also made of estimates, so it only warns."""
+def check_mentions(outcome: Outcome, index: int) -> list[Question]:
+    """A comment such as 'below the reporting limit' is also made of estimates, so it only warns.
+
+    One that says 'not detected' refuses a table that has no other way to say so.
+    """
     table, column = outcome.table, outcome.table.columns[index]
-    if (
-        outcome.plan.named
-        or len(column.cells) > _MOST_TEXTS
-        or table.role(index) not in (None, "remark")
-    ):
-        return
-    if (rows := outcome.left_over(index, outcome.rows(index, signs.MENTIONS))).any():
-        table.report.warn(
-            f"{quote(table.names[index])} may mark nondetects that were read as detects: "
-            f"{column.tally(rows)}. If so, pass flag= and, for words, codes=.",
-            level=Level.WRONG,
-        )
+    is_prose = len(column.cells) <= _MOST_TEXTS and table.role(index) in (None, "remark")
+    if outcome.plan.named or not is_prose:
+        return []
+    if not (rows := outcome.left_over(index, outcome.rows(index, signs.MENTIONS))).any():
+        return []
+    problem = f"{quote(table.names[index])} may mark nondetects that were read as detects"
+    problem += f": {column.tally(rows)}"
+    choices = _as_remark(outcome, index, rows)
+    is_firm = (rows & outcome.rows(index, signs.FIRM_MENTIONS)).any()
+    if choices and is_firm and not outcome.has_censoring:
+        return [Question(problem, [index], [*choices, outcome.as_other(index)])]
+    advice = "write those results with a '<'"
+    if len(choices) == 1:
+        advice = f"pass {as_call(table.options, choices[0])}"
+    table.report.warn(f"{problem}. If so, {advice}.", level=Level.WRONG)
+    return []
+
+
+def _as_remark(outcome: Outcome, index: int, rows: Mask) -> list[Choice]:
+    """The calls that apply these comments, unless they speak of different results."""
+    table, owners = outcome.table, outcome.owners(index)
+    texts = table.columns[index].take(rows).texts[1:]
+    if len(texts) > _FEW_WORDS:
+        return []
+    subjects = {owner: set(subject_of(table.names[owner])) for owner in owners}
+    named = {
+        tuple(i for i, subject in subjects.items() if subject and subject <= set(words_of(text)))
+        for text in texts
+    }
+    if len(named) > 1 or len(found := named.pop()) > 1:
+        return []
+    codes = {"codes": dict.fromkeys(texts, "<")}
+    if found:
+        return [outcome.plan.choice({index: ("remark", found[0])}) | codes]
+    return outcome.as_flag(index, "remark", codes)
 
 
 def _warn_of_unread_analyte(outcome: Outcome, index: int) -> None:

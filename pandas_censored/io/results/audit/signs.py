@@ -33,6 +33,10 @@ MENTIONS = _whole_cell(
     r".*(?:\b(?:non|not)[ -]?detect|\bbdl\b"
     rf"|(?:\bbelow|\bunder|less than|<) ?(?:the )?{_LIMIT}\b).*"
 )
+FIRM_MENTIONS = _whole_cell(
+    r"(?!.*(?:estimat|blank|but|near|close|some|may))"
+    r".*(?:\b(?:non|not)[ -]?detect|\bbdl\b|(?:below|less than) (?:the )?(?:limit of )?detect).*"
+)
 SPEAKS_OF_IT = re.compile(
     r"(?i:censor|detect(?!or)|lo[dq](?![a-z])|b[dq]l|blq|below|less.?than)"
     r"|(?<![A-Z])(?:ND|M?[DR]L)(?![A-Z])|<"
