@@ -124,3 +124,29 @@ def test_an_unknown_code_with_a_sign_never_leaves_its_limit_as_a_measurement(res
     warning = "'<=W' (1). Results with such a code became"
     assert results(export, errors="coerce", warns=warning) == [None, "1.5"]
     assert results(export, codes={"<=W": "<"}) == ["<0.5", "1.5"]
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high", "role"),
+    [("Det_Flag", "Y", "N", "censored"), ("Censored", "0", "1", "detected")],
+)
+def test_a_flag_whose_numbers_contradict_its_name_is_refused(results, name, low, high, role):
+    rows = [(0.5, low), (3.2, high), (0.5, low), (4.4, high), (0.5, low)]
+    text = f"Site,Analyte,Result,{name}\n" + "".join(f"A,Pb,{x},{flag}\n" for x, flag in rows)
+    with pytest.raises(LabError, match=f"greatest numbers.*'{role} of Result'"):
+        results(text)
+    expected = ["<0.5", "3.2", "<0.5", "4.4", "<0.5"]
+    assert results(text, roles={name: f"{role} of Result"}) == expected
+    as_named = "detected" if role == "censored" else "censored"
+    assert results(text, roles={name: f"{as_named} of Result"})[:2] == ["0.5", "<3.2"]
+
+
+def test_a_logarithm_owns_the_flag_that_fits_it_alone(read, texts):
+    frame = read("Site,Ct,log10_load,cens\nA,20.5,5.1,0\nB,30.2,3.2,0\nC,40,1,1\nD,40,1,1\n")
+    assert texts(frame["log10_load"]) == ["5.1", "3.2", "<1", "<1"]
+    assert frame["Ct"].tolist() == [20.5, 30.2, 40, 40]
+
+
+def test_a_logarithm_leaves_the_flag_to_the_result_it_is_made_from(read, texts):
+    frame = read("Site,Pb,log10_Pb,cens\nA,100,2,0\nB,1000,3,0\nC,10,1,1\nD,10,1,1\n")
+    assert texts(frame["Pb"]) == ["100", "1000", "<10", "<10"]

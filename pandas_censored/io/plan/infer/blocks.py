@@ -23,7 +23,11 @@ Ties = dict[int, int]  # companion: result
 
 ENOUGH_MARKS = 3  # fewer can look like nondetects by chance
 _MOST_CHOICES = 6
-_NEVER_FLAGGED = re.compile(r"log(10)?|ln|half|imputed|length|weight|volume")
+_SELDOM_FLAGGED = re.compile(r"log(10)?|ln|half|imputed|length|weight|volume")
+
+
+def _has_unflagged_name(name: str) -> bool:
+    return any(map(_SELDOM_FLAGGED.fullmatch, words_of(name)))
 
 
 class Blocks:
@@ -61,8 +65,8 @@ class Blocks:
         if self._draft.role(index) == "value" or table.has_censored(index):
             return False
         is_serial = contents.holds_serials(table, index) and not is_analyte(table.names[index])
-        is_other = any(map(_NEVER_FLAGGED.fullmatch, words_of(table.names[index])))
-        return is_serial or is_other or is_identifier(table.names[index])
+        name = table.names[index]
+        return is_serial or _has_unflagged_name(name) or is_identifier(name)
 
     def _is_field_reading(self, index: int) -> bool:
         return is_field_reading(self._table.names[index]) and index != self._main
@@ -223,12 +227,25 @@ class Blocks:
         """The columns that a lone companion may belong to."""
         main, one = self._main, self._loose[index]
         if main is None:
-            return self._likely
+            return [*self._likely, *(i for i in beside if self._is_flagged_anyway(index, i))]
         if self._draft.label("analyte") is None and self._table.role(main) != "value":
             others = [i for i in self._likely if self._weight(index, i) == 2]
         else:
             others = [i for i in beside if i in self._likely and not one.is_named]
         return [main, *(other for other in others if other != main)]
+
+    def _is_flagged_anyway(self, index: int, number: int) -> bool:
+        """``log10_load`` may own a flag, unless it is made from a column that the flag fits too."""
+        table = self._table
+        is_passed_over = number not in self._likely and _has_unflagged_name(table.names[number])
+        if self._loose[index].role not in FLAGS or not is_passed_over:
+            return False
+        detects = ~self._marked(index)
+        return self._fits(index, number) and not any(
+            contents.rise_together(table.columns[number], table.columns[i], detects)
+            for i in self._likely
+            if self._fits(index, i)
+        )
 
     def _is_a_standards_sign(self, index: int, beside: list[int]) -> bool:
         table = self._table
@@ -290,7 +307,9 @@ class Blocks:
         elif len(fitting) == 1 and (fitting == beside or marked.sum() >= ENOUGH_MARKS):
             draft.assign(index, role, "it marks that column's least numbers", fitting[0])
         elif role != "remark":
-            ranked = sorted(rivals, key=lambda i: (i not in fitting, abs(i - index)))
+            near = [i for i in (index - 1, index + 1) if i in self._numbers and i not in rivals]
+            near = [i for i in near if _has_unflagged_name(table.names[i])]
+            ranked = sorted(rivals + near, key=lambda i: (i not in fitting + near, abs(i - index)))
             choices = [draft.choice({index: (role, owner)}) for owner in ranked[:_MOST_CHOICES]]
             draft.ask(
                 f"{draft.names([index])} marks censored results, but it is not clear whether in "

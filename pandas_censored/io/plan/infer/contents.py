@@ -177,6 +177,14 @@ def _plain_number(cell: str | float) -> float:
         return np.nan
 
 
+def rise_together(one: Column, other: Column, rows: Mask) -> bool:
+    """Whether two columns order these rows alike, as a result and its logarithm do."""
+    first, second = plain_numbers(one)[rows], plain_numbers(other)[rows]
+    both = ~np.isnan(first + second)
+    order = np.lexsort((first[both], second[both]))
+    return bool((np.diff(first[both][order]) >= 0).all())
+
+
 def fits_limits(numbers: Floats, marked: Mask, groups: Column | None, limits: list[Floats]) -> bool:
     """Whether the marked numbers look like nondetects and the others do not.
 

@@ -23,6 +23,7 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
             continue
         if role == "value" or role in FLAGS:
             yield from marks.check_applied(outcome, index)
+            yield from codes.check_sense(outcome, index)
             if role == "remark":
                 yield from marks.check_mentions(outcome, index)
         elif role in LIMITS or outcome.is_something_else(index):

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pandas_censored.column.bounds import Floats
 from pandas_censored.io.layouts.layout import Flag, Measure
 from pandas_censored.io.lexicon.analytes import is_field_reading
 from pandas_censored.io.lexicon.codes import NO, YES, Meaning
-from pandas_censored.io.plan.draft import Choice, Question
+from pandas_censored.io.plan.draft import GIVEN, Choice, Question
 from pandas_censored.io.plan.infer.contents import holds_text, plain_numbers, share_lower
 from pandas_censored.io.report import Level, Mask, quote
 from pandas_censored.io.results.audit import signs
@@ -20,6 +21,7 @@ _NONE_FOUND = ("negative", "absent")
 _FEW_CODES = 8
 _MOST_CODES = 60
 _ENOUGH_ROWS = 3
+_OPPOSITE = {"censored": "detected", "detected": "censored"}
 
 
 def check_unused(outcome: Outcome, index: int) -> list[Question]:
@@ -116,6 +118,45 @@ def check_flags(outcome: Outcome) -> Iterator[Question]:
         choices: list[Choice] = [{"codes": {code: meaning}} for meaning in ("<", ">", "=", None)]
         choices += [{"codes": dict.fromkeys(doubts, "=")}] * (len(doubts) > 1)
         yield Question(problem, [index], choices)
+
+
+def check_sense(outcome: Outcome, index: int) -> Iterator[Question]:
+    """A yes or no whose name says the opposite of its numbers, as ``Det_Flag`` for 'at the DL'."""
+    plan, one = outcome.plan, outcome.plan.assigned[index]
+    if one.role not in _OPPOSITE or one.evidence == GIVEN or plan.named:
+        return
+    owner = outcome.owners(index)[0]
+    if _is_reversed(outcome, owner):
+        problem = (
+            f"by its name {quote(outcome.table.names[index])} makes nondetects of the greatest "
+            f"numbers in {quote(outcome.table.names[owner])}, and detects of the repeated least"
+        )
+        roles = (_OPPOSITE[one.role], one.role)
+        yield Question(problem, [index], [plan.series_as(role, index, owner) for role in roles])
+
+
+def _is_reversed(outcome: Outcome, owner: int) -> bool:
+    """Whether the detects repeat a few low numbers, as limits do, and the nondetects vary."""
+    numbers, result = plain_numbers(outcome.table.columns[owner]), outcome.results[owner]
+    below = outcome.censored[owner] & (result.upper == numbers)
+    detects = ~outcome.censored[owner] & ~np.isnan(numbers)
+    if below.sum() < 2 or detects.sum() < _ENOUGH_ROWS:
+        return False
+    groups = _groupings(outcome)[0]
+    return (
+        _are_repeated(numbers, groups, detects)
+        and not _are_repeated(numbers, groups, below)
+        and _share_a_group(groups, detects, below)
+        and share_lower(numbers, groups, detects, below) >= 0.9
+    )
+
+
+def _are_repeated(numbers: Floats, groups: np.ndarray, rows: Mask) -> bool:
+    return bool(2 * len(pd.unique(groups[rows] + 1j * numbers[rows])) <= rows.sum())
+
+
+def _share_a_group(groups: np.ndarray, rows: Mask, others: Mask) -> bool:
+    return bool(np.isin(groups[rows], groups[others]).any())
 
 
 def _doubts(outcome: Outcome, measure: Measure, flag: Flag) -> Iterator[tuple[str, str]]:
