@@ -151,3 +151,74 @@ def test_initials_beside_low_salinities_are_no_flags(results):
 def test_short_names_of_yes_and_no(results, name, below, not_below):
     text = f"Site,Analyte,Result,{name}\nA,Pb,1,{below}\nB,Pb,2,{not_below}\n"
     assert results(text) == ["<1", "2"]
+
+
+def _wide(*names):
+    rows = ["A,<1,2.4,3", "B,2,4.7,<5", "A,3,1.3,7", "B,3,1.9,9"]
+    dated = [f"2020-0{n + 1}-01,{row}" for n, row in enumerate(rows)]
+    return "\n".join([",".join(["Date", "Site", *names]), *dated, ""])
+
+
+def _crosstab(name, place):
+    rows = [
+        ["Analyte", "Units", "MW-1", "MW-2"],
+        ["Lead", "ug/L", "<1", "2.3"],
+        ["Zinc", "ug/L", "12", "<5"],
+        ["Copper", "ug/L", "3", "<2"],
+    ]
+    for row, cell in zip(rows, [name, "4.1", "33", "2.7"], strict=True):
+        row.insert(place, cell)
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("La_ppm", "Y_ppm", "Zr_ppm"),
+        ("la (mg/kg)", "y (mg/kg)", "zr (mg/kg)"),
+        ("PB", "SE", "ZN"),
+        ("PB_ppm", "SE_ppm", "ZN_ppm"),
+        ("pb", "se", "zn"),
+    ],
+)
+def test_an_element_is_not_taken_for_a_coordinate_or_an_error(results, names):
+    assert results(_wide(*names))[4:8] == ["2.4", "4.7", "1.3", "1.9"]
+
+
+@pytest.mark.parametrize("names", [("Pb", "SE", "Zn"), ("Pb (mg/L)", "Y (m)", "Zn (mg/L)")])
+def test_an_error_or_a_coordinate_is_not_taken_for_an_element(results, names):
+    assert results(_wide(*names)) == ["<1", "2", "3", "3", "3", "<5", "7", "9"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "count"),
+    [
+        *(
+            (name, _wide("Lead (ug/L)", name, "Zinc (ug/L)"), 12)
+            for name in ("Threshold Odor Number", "Standard BOD (mg/L)", "DL-lactate (mg/L)")
+        ),
+        *((name, _crosstab(name, 3), 9) for name in ("Old Standard", "RL-1", "Flag Pond")),
+        *((name, _crosstab(name, 4), 9) for name in ("Trigger Creek", "Recovery Well", "Limit Rd")),
+    ],
+)
+def test_results_under_the_name_of_something_else_are_not_lost_in_silence(
+    results, name, text, count
+):
+    without = results(text, warns=f"roles={{{name!r}: 'value'}}")
+    assert len(without) < count
+    assert len(results(text, roles={name: "value"})) == count
+    assert results(text, roles={name: "other"}) == without
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        _crosstab("GW Standard", 2),
+        _crosstab("GW Standard", 4),
+        _wide("Lead (ug/L)", "Lead guideline (ug/L)", "Zinc (ug/L)"),
+        "Site,Date,Lead (ug/L),Permit level\nA,2020-01-01,<1,5\nB,2020-01-01,2,8\n"
+        "A,2020-02-01,3,5\nB,2020-02-01,4,8\n",
+    ],
+)
+def test_a_real_standard_needs_no_warning(results, text):
+    assert not {"4.1", "2.4", "8"} & set(results(text))

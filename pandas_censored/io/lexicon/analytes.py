@@ -66,6 +66,11 @@ def is_analyte(label: str) -> bool:
     return bool(_NAMES.search(key(name)) or _NAMES.search(key(name.rpartition("_")[2])))
 
 
+def is_element(symbol: str) -> bool:
+    """In any letter case, and without the symbols that are mostly other words, such as ``IN``."""
+    return symbol.title() in _ATOMIC_NUMBERS and symbol.title() in _EXACT
+
+
 def _is_nuclide(first: str, second: str) -> bool:
     """``Cs-137`` or ``137Cs``, but not a site called ``S-12``: the mass must fit the element."""
     symbol, mass = (second, first) if first.isdigit() else (first, second)

@@ -61,6 +61,7 @@ _UNIT = re.compile(
     """,
     re.VERBOSE,
 )
+_CONCENTRATION = re.compile(r"pp[mbt]|(g|mol|eq|bq|ci)/(l|g|t|m3)")
 _BRACKETED = re.compile(r"(.*?)[\s_,]*[(\[（]([^()\[\]（）]{1,40})[)\]）](.*)")
 _QUANTITY = re.compile(r"([<>≤≥= -]{0,4}[\d.,]{1,20}) ?([^\W\d]{1,6}/[\w ]{1,12}|(?i:pp[mbt])|%)")
 _TRAILING = re.compile(r"[\s_,]+")
@@ -173,6 +174,10 @@ def is_unit(text: str) -> bool:
     if len(text) > _LONGEST or (len(text) == 1 and text not in "%‰m"):
         return False
     return text not in ("Cm", "NM") and bool(_UNIT.fullmatch(_plain(text).strip("()[] ")))
+
+
+def is_concentration(unit: str) -> bool:
+    return bool(_CONCENTRATION.match(parse_unit(unit).family))
 
 
 def split_quantity(cell: str) -> tuple[str, str]:

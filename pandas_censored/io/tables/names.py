@@ -6,9 +6,9 @@ from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
 
-from pandas_censored.io.lexicon.analytes import is_analyte
+from pandas_censored.io.lexicon.analytes import is_analyte, is_element
 from pandas_censored.io.lexicon.dates import is_date
-from pandas_censored.io.lexicon.units import is_unit, split_unit
+from pandas_censored.io.lexicon.units import is_concentration, is_unit, split_unit
 from pandas_censored.io.lexicon.words import LIMIT_ROLES, role_of
 from pandas_censored.io.tables.header import PART_ROLES, Header, part_key
 from pandas_censored.io.tables.kinds import Kind
@@ -16,6 +16,7 @@ from pandas_censored.io.tables.kinds import Kind
 _ROWS_ABOVE = 12
 _PREFIX = re.compile(r"[A-Za-z][A-Za-z\d]{0,11}[_.](?=[A-Za-z])")
 _LEAST_PREFIXED = 5
+_FEW_SYMBOLS = 2
 _PLACEHOLDER = re.compile(r"Unnamed: \d+(_level_\d+)?")
 
 
@@ -87,10 +88,22 @@ def _unprefixed(names: list[str]) -> list[str]:
 
 
 def _as_elements(names: list[str]) -> list[str]:
-    """Among ``pb`` and ``zn``, ``se`` is selenium and ``y`` yttrium."""
-    symbols = [name for name in names if len(name) == 2 and name.islower() and is_analyte(name)]
-    spelled = {"se": "Se", "y": "Y"} if len(symbols) > _LEAST_PREFIXED and "x" not in names else {}
-    return [spelled.get(name, name) for name in names]
+    """Among ``PB`` and ``ZN``, ``SE`` is selenium. ``Y`` in ppm is yttrium, and no coordinate."""
+    bare = [split_unit(name)[0] for name in names]
+    symbols = [name for name in bare if len(name) == 2 and is_element(name)]
+    spelled = {}
+    for spelling, is_alike in (("se", str.islower), ("SE", str.isupper)):
+        # A standard error would come again with each analyte.
+        if bare.count(spelling) == 1 and sum(map(is_alike, symbols)) > _FEW_SYMBOLS:
+            spelled[spelling] = "Se"
+    if sum(map(str.islower, symbols)) > _LEAST_PREFIXED and "y" in names and "x" not in bare:
+        spelled["y"] = "Y"
+    return [
+        "Yttrium"
+        if word in ("y", "Y") and is_concentration(split_unit(name)[1])
+        else spelled.get(word, name)
+        for name, word in zip(names, bare, strict=True)
+    ]
 
 
 def _moved_off_signs(header: Header, names: list[str]) -> list[str]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pandas_censored.io.layouts.layout import Layout
 from pandas_censored.io.plan.draft import Draft, Question
 from pandas_censored.io.plan.roles import FLAGS, LABELS, LIMITS
-from pandas_censored.io.results.audit import codes, labels, limits, marks, notes
+from pandas_censored.io.results.audit import codes, labels, limits, marks, notes, unread
 from pandas_censored.io.results.audit.outcome import Outcome
 from pandas_censored.io.results.censoring import Results
 
@@ -38,4 +38,5 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
         notes.warn_of_skipped_rows(outcome)
         limits.warn_of_limits(outcome)
         limits.warn_of_gaps(outcome)
+        unread.warn_of_unread_numbers(outcome)
         labels.warn_of_labels(plan, layout)
