@@ -222,3 +222,22 @@ def test_results_under_the_name_of_something_else_are_not_lost_in_silence(
 )
 def test_a_real_standard_needs_no_warning(results, text):
     assert not {"4.1", "2.4", "8"} & set(results(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Site,Lead (ug/L),Zinc (ug/L)\nTrigger Creek,4.1,33\nA,<1,3.1\nB,2.2,<5\n",
+        "Analyte,MW-1,MW-2\nY (ppm),4.1,33\nZr (ppm),<1,3.1\nLa (ppm),2.2,<5\n",
+    ],
+)
+def test_a_first_row_of_results_is_not_lost_in_the_header(results, text):
+    rest = ["2.2", "3.1", "<1", "<5"]
+    assert sorted(results(text, warns="first_row=2")) == rest
+    assert sorted(results(text, first_row=2)) == sorted([*rest, "4.1", "33"])
+    assert sorted(results(text, first_row=3)) == rest
+
+
+def test_a_site_named_as_its_column_starts_no_second_table(results):
+    text = "Site,Analyte,Result\nA,Lead,<1\nB,Lead,2.2\nSite,Lead,4.1\n"
+    assert results(text) == ["<1", "2.2", "4.1"]

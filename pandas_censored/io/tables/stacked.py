@@ -107,7 +107,8 @@ class StackedTables:
         is_page = np.isin(first.codes[self.rows], list(labels)) & (grid.fill[self.rows] > 1)
         is_page &= self._header.format is None and self._options.header is not False
         pages = self.rows[is_page][:MOST_BLOCKS]
-        pages = pages[(self._kinds(pages) < Kind.WORD).all(axis=1)]
+        of_results = Kind.NUMBER if self._is_like_long() else Kind.WORD
+        pages = pages[(self._kinds(pages) < of_results).all(axis=1)]
         pages = pages[(pages > self.rows[:1].sum()) & self._are_headings(pages)]
         rows = self.rows[after_gap & (self.rows > self.rows[:1].sum())]
         kinds = self._kinds(rows, self._header.value_columns)

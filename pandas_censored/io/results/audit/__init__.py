@@ -38,5 +38,6 @@ def audit(plan: Draft, layout: Layout, results: list[Results]) -> Iterator[Quest
         notes.warn_of_skipped_rows(outcome)
         limits.warn_of_limits(outcome)
         limits.warn_of_gaps(outcome)
-        unread.warn_of_unread_numbers(outcome)
+        unread.warn_of_unread_columns(outcome)
+        unread.warn_of_unread_row(outcome)
         labels.warn_of_labels(plan, layout)

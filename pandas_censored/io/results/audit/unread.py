@@ -1,4 +1,4 @@
-"""Numbers that were passed over for their column's name, though they stand or vary as results do.
+"""Numbers that were passed over for their name, though they stand or vary as results do.
 
 A site may be called Trigger Creek, and an analyte Threshold Odor Number.
 """
@@ -8,12 +8,14 @@ import re
 import numpy as np
 
 from pandas_censored.io.lexicon.names import subject_of
-from pandas_censored.io.lexicon.units import is_concentration
+from pandas_censored.io.lexicon.units import is_concentration, split_unit
+from pandas_censored.io.lexicon.words import LIMIT_ROLES, row_role
 from pandas_censored.io.plan.draft import GIVEN
 from pandas_censored.io.plan.infer import contents
 from pandas_censored.io.plan.roles import LIMITS, NONE
-from pandas_censored.io.report import Level
+from pandas_censored.io.report import Level, quote
 from pandas_censored.io.results.audit.outcome import Outcome
+from pandas_censored.io.tables.kinds import Kind
 
 _ENDS_AS_A_PLACE = re.compile(
     r"(?i).+ (creek|brook|river|lake|pond|bay|beach|springs?|well|mine|plant|outfall|road|rd"
@@ -21,7 +23,7 @@ _ENDS_AS_A_PLACE = re.compile(
 )
 
 
-def warn_of_unread_numbers(outcome: Outcome) -> None:
+def warn_of_unread_columns(outcome: Outcome) -> None:
     plan, table = outcome.plan, outcome.table
     if plan.shape == "long" or table.options.value is not None or table.is_own_output:
         return
@@ -76,3 +78,27 @@ def _is_like_an_analyte(outcome: Outcome, index: int) -> bool:
     if count == len(sites):  # one sample a site
         return len(np.unique(codes)) > 1
     return len(np.unique(sites * len(column.cells) + codes)) > count
+
+
+def warn_of_unread_row(outcome: Outcome) -> None:
+    """The first row of results can pass for the last of the header."""
+    table, header = outcome.table, outcome.table.header
+    row = header.end - 1
+    if row == header.names_row or table.options.first_row or outcome.plan.shape == "long":
+        return
+    positions = [table.positions[index] for index in outcome.results]
+    if not (header.head.kinds[row, positions] == Kind.NUMBER).any():
+        return
+    label = header.label(row)
+    if outcome.plan.shape == "wide":
+        is_result = bool(_ENDS_AS_A_PLACE.fullmatch(label))
+    else:
+        units = [split_unit(label)[1], *header.head.texts[row, : min(positions)]]
+        is_result = any(map(is_concentration, units)) and row_role(label) not in LIMIT_ROLES
+    if is_result:
+        number = header.head.rows[row] + 1
+        table.report.warn(
+            f"row {number} ({quote(label)}) was taken for part of the header, because of its name. "
+            f"If it holds results, pass first_row={number}, and otherwise first_row={number + 1}.",
+            level=Level.LOST,
+        )
