@@ -144,15 +144,16 @@ def _is_reversed(outcome: Outcome, owner: int) -> bool:
         return False
     groups = _groupings(outcome)[0]
     return (
-        _are_repeated(numbers, groups, detects)
-        and not _are_repeated(numbers, groups, below)
+        2 * _count_distinct(numbers, groups, detects) <= int(detects.sum())
+        and 2 * _count_distinct(numbers, groups, below) > int(below.sum())
         and _share_a_group(groups, detects, below)
         and share_lower(numbers, groups, detects, below) >= 0.9
     )
 
 
-def _are_repeated(numbers: Floats, groups: np.ndarray, rows: Mask) -> bool:
-    return bool(2 * len(pd.unique(groups[rows] + 1j * numbers[rows])) <= rows.sum())
+def _count_distinct(numbers: Floats, groups: np.ndarray, rows: Mask) -> int:
+    """The pairs of a group and a number in these rows, hashed as complex numbers."""
+    return len(pd.unique(groups[rows] + 1j * numbers[rows]))
 
 
 def _share_a_group(groups: np.ndarray, rows: Mask, others: Mask) -> bool:
@@ -204,7 +205,7 @@ def _are_limits(outcome: Outcome, owner: int, rows: Mask, is_suspect: bool) -> b
     if _equal_limits(outcome, owner, rows):
         return True
     for groups in _groupings(outcome):
-        distinct = len(pd.unique(groups[marked] + 1j * numbers[marked]))
+        distinct = _count_distinct(numbers, groups, marked)
         are_repeated = 2 * distinct <= marked.sum() or (is_suspect and distinct < 12)
         if are_repeated and share_lower(numbers, groups, marked, others) >= (
             0.7 if is_suspect else 0.9 if outcome.has_censoring else 0.8

@@ -151,8 +151,8 @@ def check_mentions(outcome: Outcome, index: int) -> list[Question]:
     problem = f"{quote(table.names[index])} may mark nondetects that were read as detects"
     problem += f": {column.tally(rows)}"
     choices = _as_remark(outcome, index, rows)
-    is_firm = (rows & outcome.rows(index, signs.FIRM_MENTIONS)).any()
-    if choices and is_firm and not outcome.has_censoring:
+    may_refuse = bool(choices) and not outcome.has_censoring
+    if may_refuse and (rows & outcome.rows(index, signs.FIRM_MENTIONS)).any():
         return [Question(problem, [index], [*choices, outcome.as_other(index)])]
     advice = "write those results with a '<'"
     if len(choices) == 1:

@@ -25,7 +25,7 @@ _ENDS_AS_A_PLACE = re.compile(
 
 def warn_of_unread_columns(outcome: Outcome) -> None:
     plan, table = outcome.plan, outcome.table
-    if plan.shape == "long" or table.options.value is not None or table.is_own_output:
+    if plan.shape == "long" or table.options.value is not None:
         return
     if plan.shape == "wide" and not table.options.tidy:
         return  # every column is kept as it stands
